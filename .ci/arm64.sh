@@ -36,7 +36,7 @@ simulator() {
     # shellcheck disable=SC2016 # for the wrapper to expand
     printf '#!/bin/sh\nexec qemu-aarch64 "${0%%/*}/real/trap14-sim" "$@"\n' >"$work/trap14-sim"
     chmod 755 "$work/trap14-sim"
-    TRAP14_BUILD=$work /usr/bin/python3 -m pytest -q -n auto tests/test_policies.py \
+    TRAP14_BUILD=$work /usr/bin/python3 -m pytest -q -n auto tests/policies/test_policies.py \
         -k 'published_answer or textbook_string'
 }
 

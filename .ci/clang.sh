@@ -22,6 +22,6 @@ grep -q '^clang clang ' "$build/settings"
 
 export CROSS=clang HOST_CC=clang
 TRACES="" TRAP14_BUILD=$build /usr/bin/python3 -m pytest -q -n auto -m 'not slow' \
-    tests/test_replay.py tests/test_torture.py \
-    'tests/test_labs.py::test_the_checkout_gets_full_marks[4]' \
-    tests/test_debuggers.py::test_bochs_follows_the_walkthrough
+    tests/paging/test_replay.py tests/paging/test_torture.py \
+    'tests/labs/test_labs.py::test_the_checkout_gets_full_marks[4]' \
+    tests/watching/test_debuggers.py::test_bochs_follows_the_walkthrough

@@ -1,4 +1,4 @@
-# The rig that tests/test_policy_rig.py drives: the simulator's objects around other frames.
+# The rig of test_policy_rig.py: the simulator's objects around other frames.
 
 RIG_SOURCES = tests/policy_rig.c tools/sim/host.c \
 	$(filter-out mm/observe/% mm/replay/%, $(PORTABLE_SOURCES))

@@ -1,5 +1,5 @@
 // Turns a command into a machine to boot, as tools/trap14/workload.py does: the simulator checks
-// the options and packs the string. tests/test_web_page.py holds the two to the same keys.
+// the options and packs the string. tests/page/test_web_page.py holds the two to the same keys.
 
 import {boot} from "./boot";
 import * as cpio from "./cpio";

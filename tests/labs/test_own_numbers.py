@@ -7,7 +7,7 @@ import re
 import pytest
 import quiz_student
 from harness import ROOT, trap14
-from test_downloads import NAME, marked, table, zipped
+from labs.test_downloads import NAME, marked, table, zipped
 from trap14.lab import manifest
 
 SECRET = "correct horse battery staple"

@@ -14,7 +14,7 @@ import pytest
 
 from guest_screen import GuestScreen
 from harness import BUILD, PATIENCE, TRAP14, trap14
-from test_watching import STRING
+from watching.test_watching import STRING
 
 STALLINGS = "refs=2,3,2,1,5,2,4,5,3,2,5,2"
 

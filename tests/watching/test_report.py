@@ -11,8 +11,8 @@ import pytest
 
 from browser import Browser
 from harness import PATIENCE, ROOT, call, kernel, sim, trap14
-from test_command_endings import copy_of_command
-from test_watching import FIFO_FRAMES, FIFO_VICTIMS, STRING
+from command.test_command_endings import copy_of_command
+from watching.test_watching import FIFO_FRAMES, FIFO_VICTIMS, STRING
 
 SAMPLE = ROOT / "tests/data/events-version-1.jsonl"  # policy=fifo frames=3 on STRING
 BELADY = "refs=1,2,3,4,1,2,5,1,2,3,4,5"

@@ -10,7 +10,7 @@ import subprocess
 
 import pytest
 from harness import PATIENCE, call, fields, trap14
-from test_command_endings import start, with_planted_code
+from command.test_command_endings import start, with_planted_code
 
 PAGING = ("policy=fifo", "frames=32", "--", "scan", "400", "1000000")
 

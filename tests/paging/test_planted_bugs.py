@@ -47,6 +47,7 @@ def test_the_suite_catches(bug, tmp_path):
     (tree / name).write_text(source.replace(right, wrong))
     call("make", "-s", "-C", tree)
 
-    run = call(sys.executable, "-m", "pytest", "-q", "tests/test_classic_bugs.py", "-k", test,
-               cwd=tree, env={**os.environ, "TRAP14_BUILD": str(tree / "build")}, status=1)
+    run = call(sys.executable, "-m", "pytest", "-q", "tests/paging/test_classic_bugs.py",
+               "-k", test, cwd=tree, env={**os.environ, "TRAP14_BUILD": str(tree / "build")},
+               status=1)
     assert "1 failed" in run.out

@@ -11,7 +11,7 @@ import pytest
 
 from browser import Browser
 from harness import BUILD, ROOT, trap14
-from test_report import BELADY, END, LEFT, MARKUP, RIGHT
+from watching.test_report import BELADY, END, LEFT, MARKUP, RIGHT
 from trap14 import guest_files, recording, replay
 from trap14.machine import description
 from web_page import PAGE, WebPage, needs_page
