@@ -1,11 +1,21 @@
 /* Torture: a family of processes use their memory in every way at random, and check all that they
- * read against a model. What each does follows from the seed alone, never from timing. */
+ * read against a model. What each does follows from the seed alone, never from timing. The mode
+ * "crowd" is different, and is in torture/crowd.c. */
+#include "user/torture/crowd.h"
 #include "user/torture/handlers.h"
 #include "user/torture/operations.h"
 #include "user/torture/sharing.h"
 
 #define MAX_PROCESSES LANES
 #define MAX_NESTING   4
+
+_Static_assert(MAX_PROCESSES <= MAX_CROWD, "one argument gives the size of both");
+
+enum mode {
+    ALL,
+    PRIVATE,
+    CROWD,
+};
 
 struct child {
     long id;
@@ -73,7 +83,7 @@ static void bear_child(void)
     uint32_t stream = random_next(&dice);
     struct child child = {.allowance = roll(allowance), .signal = ending == 0 ? SIGSEGV : 0};
     child.token = stream;
-    child.lanes = uses_all ? lanes_lend(child.allowance + 1, child.token) : 0;
+    child.lanes = uses_all ? lanes_give(child.allowance + 1, child.token) : 0;
     child.id = fork();
     expect(child.id >= 0, "fork returned %ld", child.id);
     if (child.id > 0) {
@@ -186,27 +196,9 @@ static void open_own_file(char *name)
         fail("cannot open my own file, %s: error %d", own_path, -own_file);
 }
 
-int main(int argc, char **argv)
+static void run_family(char *name)
 {
-    (void)argc;
-    struct parameter given[] = {
-        {"SEED", "decides everything", 1, 0, UINT32_MAX},
-        {"STEPS", "operations in all", 1000, 0, 1000000000},
-        {"PROCESSES", "the most at once, of some 130 pages each", 4, 1, MAX_PROCESSES},
-        {"USES", "private leaves out new files, shared memory and handlers",
-         .choices = "all|private"},
-        {"STREAM", "set by torture when it executes itself", 0, 0, UINT32_MAX},
-    };
-    read_arguments(argv, "Forks, maps, protects and writes at random, and checks what it reads.",
-                   given, COUNT_OF(given));
-    uint32_t steps = given[1].value, stream = given[4].value;
-    uses_all = given[3].value == 0;
-    torture_seed = given[0].value;
-    last_step = steps;
-    allowance = given[2].value - 1;
-    dice.state = (uint64_t)stream << 32 | torture_seed;
-
-    open_own_file(argv[0]);
+    open_own_file(name);
     model_init();
     if (uses_all)
         sharing_init();
@@ -218,6 +210,32 @@ int main(int argc, char **argv)
     live();
     if (uses_all)
         lanes_leave(0);
+}
+
+int main(int argc, char **argv)
+{
+    (void)argc;
+    struct parameter given[] = {
+        {"SEED", "decides everything", 1, 0, UINT32_MAX},
+        {"STEPS", "operations in all", 1000, 0, 1000000000},
+        {"PROCESSES", "the most at once, of some 130 pages each", 4, 1, MAX_PROCESSES},
+        {"USES", "private has no new files, shared memory or handlers; a crowd races on files",
+         .choices = "all|private|crowd"},
+        {"STREAM", "set by torture when it executes itself", 0, 0, UINT32_MAX},
+    };
+    read_arguments(argv, "Forks, maps, protects and writes at random, and checks what it reads.",
+                   given, COUNT_OF(given));
+    uint32_t steps = given[1].value, stream = given[4].value;
+    uses_all = given[3].value == ALL;
+    torture_seed = given[0].value;
+    last_step = steps;
+    allowance = given[2].value - 1;
+    dice.state = (uint64_t)stream << 32 | torture_seed;
+
+    if (given[3].value == CROWD)
+        run_crowd(given[2].value, steps);
+    else
+        run_family(argv[0]);
     if (stream == 0)
         printf("torture: seed %u, %u steps: ok\n", torture_seed, steps);
     return 0;

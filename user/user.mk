@@ -36,7 +36,7 @@ $(USER_PROGRAMS): $(BUILD)/user/%: $(BUILD)/user/objects/user/%.o $(USER_LIBRARY
 	$(Q)$(USER_LINK) -o $(BUILD)/user/bin/$* -Wl,--strip-debug
 
 $(BUILD)/user/torture: $(addprefix $(BUILD)/user/objects/user/torture/,model.o operations.o table.o \
-	handlers.o sharing.o)
+	handlers.o sharing.o crowd.o records.o truncation.o)
 
 $(BUILD)/user/arena: $(patsubst %.c,$(BUILD)/user/objects/%.o,$(wildcard user/arena/*.c))
 

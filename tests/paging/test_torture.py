@@ -30,6 +30,17 @@ def test_the_default_options_give_the_bytes_of_qemu_i386():
     assert run.out == wanted.out and run.out.endswith(": ok\n")
 
 
+@pytest.mark.parametrize("seed", [1, 2])
+def test_what_the_crowd_expects_holds_under_qemu_i386(seed):
+    assert emulated(BUILD / "user/torture", seed, 2000, 12, "crowd").out.endswith(": ok\n")
+
+
+def test_a_hang_is_a_failure():
+    run = call(sys.executable, "-B", ROOT / "tests/torture.py", "--steps=100000000", "--timeout=1",
+               "--jobs=1", status=1)
+    assert "seed 1 FAILED by hanging" in run.out
+
+
 def test_a_wrong_byte_is_noticed_and_names_the_seed(tmp_path):
     program = bytearray((BUILD / "user/torture").read_bytes())
     program[program.rindex((0x7ab1e000).to_bytes(4, "little") + b"\3\xe0\xb2\x7a") + 5000] ^= 1

@@ -88,6 +88,16 @@ long pwrite(int file, const void *buffer, size_t size, uint32_t offset)
     return system_call(SYS_PWRITE64, file, (long)buffer, (long)size, (long)offset, 0, 0);
 }
 
+long readv(int file, const struct iovec *parts, int count)
+{
+    return call3(SYS_READV, file, (long)parts, count);
+}
+
+long writev(int file, const struct iovec *parts, int count)
+{
+    return call3(SYS_WRITEV, file, (long)parts, count);
+}
+
 long ftruncate(int file, uint32_t size)
 {
     return call3(SYS_FTRUNCATE, file, (long)size, 0);

@@ -19,6 +19,8 @@ enum system_call_number {
     SYS_WAIT4 = 114,
     SYS_MPROTECT = 125,
     SYS_MSYNC = 144,
+    SYS_READV = 145,
+    SYS_WRITEV = 146,
     SYS_MLOCK = 150,
     SYS_MUNLOCKALL = 153,
     SYS_SCHED_YIELD = 158,
@@ -61,6 +63,7 @@ enum standard_file {
 #define O_RDWR    02
 #define O_CREAT   0100
 #define O_EXCL    0200
+#define O_APPEND  02000
 #define O_CLOEXEC 02000000
 
 #define SIGBUS  7

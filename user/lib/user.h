@@ -36,12 +36,19 @@ long catch_signal(int number, void (*handler)(int number, struct signal_info *in
 long kill(long process, int number);
 long alarm_after(uint32_t microseconds); /* 0 cancels it */
 
+struct iovec {
+    void *start;
+    size_t size;
+};
+
 long open(const char *path, int flags);
 long close(int file);
 long read(int file, void *buffer, size_t size);
 long pread(int file, void *buffer, size_t size, uint32_t offset);
 long write(int file, const void *buffer, size_t size);
 long pwrite(int file, const void *buffer, size_t size, uint32_t offset);
+long readv(int file, const struct iovec *parts, int count);
+long writev(int file, const struct iovec *parts, int count);
 long ftruncate(int file, uint32_t size);
 long unlink(const char *path);
 

@@ -73,6 +73,24 @@ void expect_result(const char *call, long result, long wanted)
     expect(result == wanted, "%s returned %ld, and not %ld", call, result, wanted);
 }
 
+int make_file(uint32_t pages)
+{
+    char name[32];
+    format(name, sizeof name, "/tmp/torture-%ld", getpid());
+    int file = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC);
+    expect(file >= 0, "cannot create %s: error %d", name, -file);
+    expect_result("unlink", unlink(name), 0);
+    expect_result("ftruncate", ftruncate(file, pages * PAGE_SIZE), 0);
+    return file;
+}
+
+void *map_anywhere(uint32_t pages, int flags, int file)
+{
+    long address = mmap2(NULL, pages * PAGE_SIZE, READ_WRITE, flags, file, 0);
+    expect(!is_error(address), "mmap2 returned %ld", address);
+    return (void *)address;
+}
+
 static void read_page(uint32_t page)
 {
     struct span words = roll(2) ? any_span(16, WORDS_PER_PAGE) : (struct span){0, WORDS_PER_PAGE};

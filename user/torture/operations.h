@@ -18,6 +18,10 @@ struct span any_span(uint32_t longest, uint32_t limit);
 size_t size_of(struct span span);
 void expect_result(const char *call, long result, long wanted);
 
+/* Creates a file that has no name, and returns its descriptor. */
+int make_file(uint32_t pages);
+void *map_anywhere(uint32_t pages, int flags, int file);
+
 void read_somewhere(void);
 void write_somewhere(void);
 void sweep(void);

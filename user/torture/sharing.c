@@ -1,4 +1,4 @@
-/* Reaches the same words by every road there is, and expects them to agree. */
+/* Reads and writes the same words through mappings and system calls, and expects them to agree. */
 #include "user/torture/sharing.h"
 #include "user/torture/handlers.h"
 #include "user/torture/operations.h"
@@ -36,17 +36,6 @@ static struct page *at_place(enum place place)
     return (struct page *)0x30000000 + 16 * place;
 }
 
-static int make_file(uint32_t pages)
-{
-    char name[32];
-    format(name, sizeof name, "/tmp/torture-%ld", getpid());
-    int file = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC);
-    expect(file >= 0, "cannot create %s: error %d", name, -file);
-    expect_result("unlink", unlink(name), 0);
-    expect_result("ftruncate", ftruncate(file, pages * PAGE_SIZE), 0);
-    return file;
-}
-
 static void map_at(enum place place, struct span span, int flags, int file)
 {
     long result =
@@ -74,8 +63,8 @@ static uint32_t first_word(uint32_t set)
     return (uint32_t)__builtin_ctz(set) * LANE_WORDS;
 }
 
-/* NULL if a system call is to be used. */
-static uint32_t *any_road(uint32_t page, uint32_t set)
+/* The address of the lane in one of the mappings, or NULL if a system call is to be used. */
+static uint32_t *any_mapping_of(uint32_t page, uint32_t set)
 {
     if (page >= FILE_PAGES)
         return at_place(memory_place)[page - FILE_PAGES].words + first_word(set);
@@ -87,7 +76,7 @@ static uint32_t *any_road(uint32_t page, uint32_t set)
 
 static void check_lane(uint32_t page, uint32_t set, struct pattern pattern)
 {
-    uint32_t buffer[LANE_WORDS], *words = any_road(page, set);
+    uint32_t buffer[LANE_WORDS], *words = any_mapping_of(page, set);
     if (!words)
         expect_result("pread",
                       pread(shared_file, buffer, LANE_SIZE, page * PAGE_SIZE + first_word(set) * 4),
@@ -97,7 +86,7 @@ static void check_lane(uint32_t page, uint32_t set, struct pattern pattern)
 
 static void write_lane(uint32_t page, uint32_t set, struct pattern pattern)
 {
-    uint32_t buffer[LANE_WORDS], *words = any_road(page, set);
+    uint32_t buffer[LANE_WORDS], *words = any_mapping_of(page, set);
     write_words(words ? words : buffer, 0, LANE_WORDS, pattern);
     if (!words)
         expect_result(
@@ -106,7 +95,7 @@ static void write_lane(uint32_t page, uint32_t set, struct pattern pattern)
             LANE_SIZE);
 }
 
-uint32_t lanes_lend(uint32_t count, uint32_t token)
+uint32_t lanes_give(uint32_t count, uint32_t token)
 {
     uint32_t given = 0;
     for (; count > 0; count--) {

@@ -13,7 +13,7 @@ void sharing_init(void);
 
 /* A parent leaves a pattern in its child's lane, and finds another there once the child has gone.
  * A set of lanes has a bit for each, and a process uses the lowest of its set. */
-uint32_t lanes_lend(uint32_t count, uint32_t token);
+uint32_t lanes_give(uint32_t count, uint32_t token);
 void lanes_adopt(uint32_t given, uint32_t token);
 void lanes_leave(uint32_t token);
 void lanes_take_back(uint32_t given, uint32_t token);
@@ -25,5 +25,5 @@ void write_shared(void);
 void change_view(void);
 void copy_privately(void);
 
-/* A file that only this process uses, and so can be cut short. */
+/* A file that only this process uses, so that it always knows the size. */
 void use_scratch_file(void);
