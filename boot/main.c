@@ -1,4 +1,4 @@
-/* The start-up sequence, from the bottom floor to the top. */
+/* The start-up sequence, from the lowest layer to the highest. */
 #include "boot/multiboot.h"
 #include "drivers/pic.h"
 #include "drivers/pit.h"
@@ -19,7 +19,7 @@
 #include "mm/exact/future.h"
 #include "mm/kernel_memory.h"
 #include "mm/observe/observers.h"
-#include "mm/pageout/daemon.h"
+#include "mm/pageout.h"
 #include "mm/pageout/standby.h"
 #include "mm/policy/common/registry.h"
 #include "mm/space/directories.h"

@@ -31,24 +31,19 @@ enum auxiliary_key {
 };
 
 static struct arguments buffer;
-static bool buffer_taken;
-static struct thread_queue waiting_for_buffer;
+static struct sleep_lock buffer_lock;
 
 struct arguments *arguments_acquire(void)
 {
-    while (buffer_taken && !current_thread->cancelled)
-        thread_sleep(&waiting_for_buffer);
-    if (buffer_taken)
+    if (!lock_acquire(&buffer_lock))
         return NULL;
-    buffer_taken = true;
     buffer.argument_count = buffer.variable_count = buffer.size = 0;
     return &buffer;
 }
 
 void arguments_release(void)
 {
-    buffer_taken = false;
-    thread_wake_all(&waiting_for_buffer);
+    lock_release(&buffer_lock);
 }
 
 uint32_t program_random(void)

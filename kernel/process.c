@@ -4,11 +4,11 @@
 #include "kernel/console.h"
 #include "kernel/replay/replay.h"
 #include "lib/string.h"
-#include "mm/exact/window.h"
+#include "mm/exact/visible.h"
 #include "mm/observe/events.h"
 #include "mm/observe/result.h"
 #include "mm/pageout/load_control.h"
-#include "mm/pinning/holds.h"
+#include "mm/pinning/pins.h"
 #include "mm/space/directories.h"
 #include "mm/space/operations.h"
 
@@ -79,8 +79,8 @@ void process_cancel(struct process *process)
 
 void process_leave_instruction(void)
 {
-    holds_drop(current_space);
-    exact_close_window(current_space);
+    unpin_frames(current_space);
+    exact_hide_pages(current_space);
 }
 
 void process_sleep(void)
@@ -163,7 +163,7 @@ void process_exit(unsigned code)
         run_status = status;
     }
 
-    exact_close_window(process->space);
+    exact_hide_pages(process->space);
     if (--alive == 0) {
         console_fresh_line();
         pit_stop_clock();    /* what the listeners print now is no part of the workload's time */

@@ -1,15 +1,16 @@
-/* Eviction: unmap the page, write it out if it is dirty, and note in the PTE where it went. */
+/* The handler's way of evicting: unmap the page, write it out if it is modified, and note in the
+ * PTE where it went. pageout.c has the daemon's way. */
 #include "mm/evict.h"
 #include "mm/reverse_map.h"
 #include "mm/swap.h"
 
-void evict(struct frame *victim)
+MAY_SLEEP void evict(struct frame *victim)
 {
     end_residence(victim, REMOVED_AS_VICTIM);
-    unmap_frame(victim); /* first, or a store made during the write would go with the frame */
+    unmap_frame(victim); /* first, or a store that is made during the write would be lost */
     if (is_modified(victim)) {
         swap_queue_write(victim); /* takes a slot, and clears M */
-        swap_wait(victim);        /* other processes run meanwhile, and the sharers may exit */
+        swap_wait(victim);        /* sleeps; the sharers may fork or exit meanwhile */
     }
 
     /* Nobody can store to a hidden page, so M is set again only if the disk failed. */

@@ -1,22 +1,35 @@
 /* The page-fault handler: the lecture's steps, in order. kernel/exceptions.c calls it for trap 14.
  *
- * There is one CPU, and nothing interrupts the kernel, so there are no locks. But while a process
- * sleeps for the disk, others run: after any call that can sleep, look at the PTE again.
+ * A function that can sleep is marked MAY_SLEEP, and each call of one has a comment that says so.
+ * No other call sleeps. Other processes run during a sleep, so afterwards the handler looks at the
+ * PTE again. kernel/cpu/sleep.h has the rules.
  *
- * On a first reading, pass over announce() and every wing_ call; wings.h says why you may. */
+ * announce() only tells the screen and the debuggers of a step. The `counts` are the totals that a
+ * run prints at its end. POLICY_HOOK() tells the replacement policy what has happened. */
 #include "mm/fault.h"
+#include "mm/allocation/limits.h"
 #include "mm/cow.h"
 #include "mm/evict.h"
+#include "mm/exact/visible.h"
+#include "mm/file/pager.h"
+#include "mm/observe/kernel_counts.h"
+#include "mm/observe/result.h"
+#include "mm/pageout.h"
+#include "mm/pageout/readahead.h"
+#include "mm/pageout/standby.h"
+#include "mm/pinning/pins.h"
+#include "mm/policy/common/registry.h"
 #include "mm/reverse_map.h"
-#include "mm/swap.h"
-#include "mm/wings.h"
+#include "mm/swap/queue.h"
 
 static bool needs_frame(const struct fault *fault);
-static enum fault_result fill_frame(struct frame *frame, struct fault *fault);
+static MAY_SLEEP enum fault_result fill_frame(struct frame *frame, struct fault *fault);
 static void map_page(const struct fault *fault);
 
-enum fault_result handle_page_fault(struct fault *fault)
+MAY_SLEEP enum fault_result handle_page_fault(struct fault *fault)
 {
+    might_sleep();
+
     /* May the process make this access at all? */
     fault->page = page_down(fault->address);
     enum fault_result result = find_region(fault);
@@ -26,12 +39,21 @@ enum fault_result handle_page_fault(struct fault *fault)
 
     /* The page's PTE says where the page is. */
     fault->pte = find_or_make_pte(fault->space->directory, fault->page);
-    if (!fault->pte || !wing_fault_begins(fault))
+    if (!fault->pte)
         return FAULT_NO_MEMORY;
 
-    /* Get the page into a frame. Only mapped files and shared memory have a pager. */
-    const struct pager *pager = fault->region->pager;
-    result = pager ? pager->bring_in(fault) : bring_in(fault);
+    /* The pages of the last instruction that faulted may be evicted again. An exact run, which true
+     * LRU needs, also counts this trap as a reference. */
+    if (!is_exact_run())
+        pins_begin(fault->space, fault->trap);
+    else if (!exact_begin(fault)) /* may sleep */
+        return FAULT_NO_MEMORY;
+
+    /* Get the page into a frame. */
+    if (fault->region->mapped_file)
+        result = bring_in_from_file(fault); /* may sleep */
+    else
+        result = bring_in(fault); /* may sleep */
     if (result != FAULT_HANDLED)
         return result;
 
@@ -39,35 +61,47 @@ enum fault_result handle_page_fault(struct fault *fault)
     map_page(fault);
     flush_tlb_entry(fault->space, fault->page);
     announce(EVENT_FLUSH, .address = fault->address);
-    wing_fault_ends(fault);
+
+    if (fault->loaded)
+        daemon_wake_if_short();
+    else
+        kernel_counts.traps++;
+    if (is_exact_run())
+        exact_end(fault);
 
     /* The iret in trap_entry.S now runs the same instruction again. */
     announce(EVENT_RESTART, .address = fault->address);
     return FAULT_HANDLED;
 }
 
-/* Afterwards the PTE holds the address of a resident frame, but need not be present yet. A process
- * that is alone loads the page on its first way round, and returns on the second. */
-enum fault_result bring_in(struct fault *fault)
+/* Afterwards the PTE has the address of a resident frame, but it need not be present yet. Each turn
+ * of the loop looks at the PTE afresh. In the plainest fault, the first turn loads the page, and
+ * the second finds it resident. */
+MAY_SLEEP enum fault_result bring_in(struct fault *fault)
 {
     for (;;) {
-        wing_page_wanted(fault);
         struct frame *frame = pte_frame(*fault->pte);
-        if (frame && frame->state == FRAME_BUSY) {
-            wait_for_frame(frame); /* another process is evicting the page, or reading it in */
+        if (frame)
+            pin_frame(frame, current_space); /* until the instruction has finished */
+        if (frame && (frame->state == FRAME_BUSY || frame->transfer == READING)) {
+            wait_for_frame(frame); /* sleeps: another thread is evicting or reading the page */
+            continue;
+        }
+        if (frame && frame->state == FRAME_STANDBY) {
+            serve_from_standby(frame, fault); /* the page is still there, and needs no I/O */
             continue;
         }
         if (!needs_frame(fault))
             return FAULT_HANDLED;
 
-        frame = find_frame(fault);
+        frame = find_frame(fault); /* may sleep */
         if (!frame)
             return FAULT_NO_MEMORY;
         if (!needs_frame(fault)) { /* a process that shares the page has fetched it meanwhile */
             frame_free(frame);
             continue;
         }
-        enum fault_result result = fill_frame(frame, fault);
+        enum fault_result result = fill_frame(frame, fault); /* may sleep */
         if (result != FAULT_HANDLED)
             return result;
         make_resident(frame, fault->space);
@@ -82,42 +116,49 @@ static bool needs_frame(const struct fault *fault)
     return !frame || (frame->state == FRAME_IN_USE && fault->write && frame_is_shared(frame));
 }
 
-/* Takes a free frame, or evicts the policy's victim to make one. NULL if no page can leave memory,
- * as when swap is full. Only a trap that comes this far counts as a fault. */
-struct frame *find_frame(const struct fault *fault)
+/* Takes a free frame, or evicts the policy's victim to make one. Returns NULL if no page can leave
+ * memory, as when swap is full. Only a trap that comes this far counts as a fault. */
+MAY_SLEEP struct frame *find_frame(const struct fault *fault)
 {
     page_t name = page_of(fault->space, fault->page);
     counts.faults++;
     current_space->usage.faults++;
     announce(EVENT_FAULT, .page = name, .address = fault->address, .write = fault->write);
     POLICY_HOOK(on_fault, name);
+    if (time_is_references())
+        swap_halt_until_idle(); /* in a replay, the disk's speed must not change a count */
 
     for (;;) {
-        wing_offer_frame();
-        struct frame *frame = frame_allocate();
-        if (frame)
-            return frame;
-
+        if (!has_full_share()) { /* only split= gives a process a fixed share */
+            struct frame *frame = take_spare_frame();
+            if (frame)
+                return frame;
+            if (frames_being_written() > 0) {
+                wait_for_any_frame(); /* sleeps: one will be spare sooner than we could evict */
+                continue;
+            }
+        }
         struct frame *victim = choose_victim(current_space);
         if (victim) {
             evict(victim); /* sleeps if the page must be written to swap */
             announce(EVENT_EVICTED, .frame = frame_number(victim));
-        } else if (!wing_await_frame()) {
+        } else if (!wait_for_evictable_frame()) { /* may sleep: every frame is pinned or busy */
             return NULL;
         }
     }
 }
 
 /* Gives the frame the page's contents, and attaches it to the PTE. */
-static enum fault_result fill_frame(struct frame *frame, struct fault *fault)
+static MAY_SLEEP enum fault_result fill_frame(struct frame *frame, struct fault *fault)
 {
     enum page_source source;
     if (*fault->pte & PTE_SWAPPED) { /* it was evicted, and the PTE names its slot */
         source = SOURCE_SWAP;
         current_space->usage.disk_faults++;
         swap_queue_read(frame, fault->space, fault->page); /* the PTE is hidden from here on */
-        wing_read_queued(fault, frame);
-        swap_wait(frame);
+        daemon_wake_if_short();
+        read_ahead(fault->space, fault->page, frame->slot);
+        swap_wait(frame); /* sleeps */
         if (frame->failures) {
             vacate_frame(frame);
             return FAULT_DISK_ERROR;
@@ -145,6 +186,8 @@ static void map_page(const struct fault *fault)
     *fault->pte |= PTE_PRESENT | PTE_USER;
     if (fault->region->writable && !frame_is_shared(frame) && !fault->keep_read_only)
         *fault->pte |= PTE_WRITABLE;
+    if (fault->region->locked)
+        frame->lockers |= set_of(fault->space);
     if (fault->loaded)
         announce(EVENT_MAP, .page = frame->page, .frame = frame_number(frame));
 }

@@ -16,7 +16,7 @@ struct fault {
     const struct region *region;
     pte_t *pte;
     bool loaded;         /* the page has only now become resident */
-    bool keep_read_only; /* a wing wants the next write to trap too */
+    bool keep_read_only; /* the next write must trap too; for mapped files and exact runs */
 };
 
 enum fault_result {
@@ -30,15 +30,10 @@ enum fault_result {
     FAULT_DISK_FULL, /* under a mapped file */
 };
 
-/* A region with a pager has pages that are no one process's own. The pager finds them. */
-struct pager {
-    enum fault_result (*bring_in)(struct fault *fault);
-};
-
-/* fault.c: makes the access possible, or says why not. May sleep. Its steps serve the wings too. */
-enum fault_result handle_page_fault(struct fault *fault);
-enum fault_result bring_in(struct fault *fault);
-struct frame *find_frame(const struct fault *fault);
+/* fault.c: makes the access possible, or says why not. Mapped files use its two steps as well. */
+MAY_SLEEP enum fault_result handle_page_fault(struct fault *fault);
+MAY_SLEEP enum fault_result bring_in(struct fault *fault);
+MAY_SLEEP struct frame *find_frame(const struct fault *fault);
 
 /* access.c: sets fault->region to the region that holds the address, growing the stack if the
  * access is meant for it, and checks that the region allows the access. */

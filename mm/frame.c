@@ -1,4 +1,4 @@
-/* The frame table, and the free frames. */
+/* The frame table, the free frames, and waiting for a frame. */
 #include "mm/frame.h"
 #include "mm/kernel_memory.h"
 #include "mm/swap.h"
@@ -9,6 +9,7 @@ uint32_t free_frame_count, busy_frame_count;
 static uint32_t first_physical;
 static uint32_t *taken;     /* one bit for each frame */
 static frame_t lowest_free; /* none below it is free */
+static struct thread_queue waiting_for_any;
 
 void frames_init(uint32_t count, uint32_t physical)
 {
@@ -66,7 +67,7 @@ void frame_free(struct frame *frame)
     frame_set_state(frame, FRAME_FREE);
     frame->slot = NO_SLOT;
     frame->referenced = frame->modified = false;
-    frame->hold = 0;
+    frame->pin = 0;
 
     taken[number / 32] &= ~(1u << number % 32);
     lowest_free = MIN(lowest_free, number);
@@ -81,4 +82,37 @@ void frame_set_state(struct frame *frame, enum frame_state state)
         busy_frame_count++;
     frame->state = state;
     wake_frame_waiters(frame);
+}
+
+/* When time is counted in references, the disk's speed must not decide who runs, so nobody does. */
+static MAY_SLEEP void wait_on(struct thread_queue *queue)
+{
+    might_sleep();
+    if (time_is_references())
+        wait_for_interrupt();
+    else
+        thread_sleep_with_pins(queue); /* sleeps */
+}
+
+MAY_SLEEP void wait_for_frame(struct frame *frame)
+{
+    wait_on(&frame->waiters); /* sleeps */
+}
+
+MAY_SLEEP void wait_for_any_frame(void)
+{
+    wait_on(&waiting_for_any); /* sleeps */
+}
+
+void wake_frame_waiters(struct frame *frame)
+{
+    if (frame->waiters.first)
+        thread_wake_all(&frame->waiters);
+    wake_any_frame_waiters();
+}
+
+void wake_any_frame_waiters(void)
+{
+    if (waiting_for_any.first)
+        thread_wake_all(&waiting_for_any);
 }

@@ -1,18 +1,36 @@
 /* The frame table: what each frame of physical memory holds, and which frames are free.
  *
- *         a fault takes it      filled         chosen as the victim     written, if dirty
- *   FREE -----------------> BUSY ----> IN_USE ---------------------> BUSY ---------------> FREE
- */
+ * A frame is in one of four states. These are all the ways from one state to another:
+ *
+ *              1             2
+ *     FREE --------> BUSY --------> IN_USE
+ *      ^ ^            | |  <--------  ^
+ *      | +------------+ |      3      |
+ *      |       4        | 5           | 6
+ *      |                v             |
+ *      +------------ STANDBY ---------+
+ *              7
+ *
+ *   1  A fault or read-ahead takes the frame.
+ *   2  It has been filled. Or evict() could not write the page, which therefore stays.
+ *   3  The page was chosen as a victim, released by the policy, or unmapped by its last sharer.
+ *   4  evict() has finished. Or the read failed, or the fault did not need the frame after all.
+ *   5  The page was evicted in the background, or unmapped; or read-ahead has queued its read.
+ *   6  A process touched the page again. Or its write failed, so it must stay.
+ *   7  A fault needs the frame for another page, or there is no reason to keep this one.
+ *
+ * Apart from its state, a frame may be in a transfer: it is read while BUSY or on STANDBY, and
+ * written while BUSY, on STANDBY or IN_USE. */
 #pragma once
 
-#include "kernel/cpu/thread.h"
+#include "kernel/cpu/sleep.h"
 #include "mm/space.h"
 
 enum frame_state {
     FRAME_FREE,
-    FRAME_BUSY,    /* one process is filling or evicting it; others that want the page wait */
+    FRAME_BUSY,    /* one thread is filling or evicting it; others that want the page wait */
     FRAME_IN_USE,  /* resident, and known to the policy */
-    FRAME_STANDBY, /* evicted, but still here; only the wing mm/pageout/ uses it */
+    FRAME_STANDBY, /* not resident, but the page is still in it; see pageout.h */
 };
 
 typedef uint64_t space_set; /* one bit for each address space */
@@ -41,13 +59,12 @@ struct frame {
     /* While it is in use */
     page_t page;         /* its name to the policy */
     struct space *owner; /* the sharer whose resident set it counts in */
-    space_set lockers;   /* the sharers that have locked it in memory */
+    space_set lockers;   /* the sharers that have locked it in memory, with mlock */
     uint64_t load_order;
+    uint64_t pin; /* says which instruction still needs the page; see pinning/pins.h */
 
-    /* For the wings; pass over them */
     struct space *file; /* NULL, unless the page is a mapped file's: then this is its one sharer */
-    uint64_t hold;      /* the instruction that still needs it */
-    struct frame *next_transfer;
+    struct frame *next_transfer; /* in the disk's queue */
 };
 
 extern struct frame *frames; /* frame_count of them; a frame_t is an index here */
@@ -68,11 +85,15 @@ struct frame *pte_frame(pte_t entry);            /* NULL unless the PTE is prese
 /* Returns the lowest free frame, now busy, or NULL. */
 struct frame *frame_allocate(void);
 
-/* Frees a frame that nobody maps, and lets go of its slot. */
+/* Frees a frame that nobody maps, and releases its slot. */
 void frame_free(struct frame *frame);
 
 void frame_set_state(struct frame *frame, enum frame_state state);
 
-/* The one sleeps until the other is called, at a change of state or the end of a transfer. */
-void wait_for_frame(struct frame *frame);
+/* These sleep until this frame, or any frame, changes its state or ends its transfer. They may also
+ * return without cause. In a replay or an exact run, no other process runs during the sleep. */
+MAY_SLEEP void wait_for_frame(struct frame *frame);
+MAY_SLEEP void wait_for_any_frame(void);
+
 void wake_frame_waiters(struct frame *frame);
+void wake_any_frame_waiters(void);

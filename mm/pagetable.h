@@ -27,7 +27,7 @@ enum pte_bits {
     PTE_DIRTY = 0x040,
     PTE_HIDDEN = 0x200,
     PTE_SWAPPED = 0x400,
-    PTE_USED = 0x800, /* a wing's note, beside any of the four: lately used */
+    PTE_USED = 0x800, /* beside any of the four: load control's note that the page was used */
 };
 
 #define TABLE_ENTRIES 1024

@@ -1,10 +1,14 @@
 /* Between the frame table and the replacement policy: tells it which pages are resident, shows it
  * their R and M bits, and asks it for a victim. A policy is one short file, such as
  * policy/clock.c, which knows a frame only by its number. */
+#include "mm/allocation/limits.h"
 #include "mm/evict.h"
+#include "mm/file/mappings.h"
+#include "mm/observe/events.h"
+#include "mm/observe/result.h"
+#include "mm/policy/common/registry.h"
 #include "mm/reverse_map.h"
-#include "mm/swap.h"
-#include "mm/wings.h"
+#include "mm/swap/queue.h"
 
 static bool policy_is_choosing;
 
@@ -24,7 +28,7 @@ void make_resident(struct frame *frame, struct space *owner)
 void end_residence(struct frame *frame, enum removal why)
 {
     frame_t number = frame_number(frame);
-    if (why != REMOVED_FOR_GOOD) { /* as it is when the page is unmapped, or its process ends */
+    if (why != REMOVED_FOR_GOOD) { /* an eviction, and not munmap or the end of a process */
         require(!frame->transfer && !frame->lockers, "frame %u is being evicted, but it is %s",
                 number, frame->transfer ? "pinned for the disk" : "locked");
         bool victim = why == REMOVED_AS_VICTIM;
@@ -35,14 +39,14 @@ void end_residence(struct frame *frame, enum removal why)
     }
     POLICY_HOOK(on_remove, number, why);
     if (frame->file)
-        wing_end_loans(frame);
+        unmap_file_frame(frame);
     frame_set_state(frame, FRAME_BUSY);
     frame->owner->resident--;
     counts.resident--;
 }
 
-/* Goes on from where it last succeeded, so it seldom looks far. */
-static bool any_evictable(void)
+/* The search starts where it last succeeded, so it is usually short. */
+bool any_frame_is_evictable(void)
 {
     static frame_t rover;
     for (frame_t tried = 0; tried < frames_ever_used; tried++) {
@@ -53,19 +57,32 @@ static bool any_evictable(void)
     return false;
 }
 
-struct frame *choose_victim(const struct space *space)
+static frame_t ask_policy(void)
 {
-    /* A policy is asked only if some frame is evictable, so that its search always ends. Nearly all
-     * answer at once; WSClock may start some writes instead, and answer NO_FRAME. */
-    frame_t victim = NO_FRAME;
-    while (victim == NO_FRAME && wing_choice_begins(space, any_evictable)) {
-        policy_is_choosing = true;
-        victim = policy->choose_victim();
-        policy_is_choosing = false;
-    }
+    const char *before = forbid_sleep("a policy's search");
+    policy_is_choosing = true;
+    frame_t victim = policy->choose_victim();
+    policy_is_choosing = false;
+    sleep_forbidden = before;
     require(victim == NO_FRAME || (victim < frame_count && frame_evictable(victim)),
             "%s chose frame %u, which is not evictable", policy->name, victim);
-    wing_choice_ends();
+    return victim;
+}
+
+/* A policy is asked only if some frame is evictable, so that its search always ends. Nearly all
+ * answer at once. WSClock may start some writes instead, and answer NO_FRAME; it is asked again at
+ * once only if those pages held nothing but zeroes, and so needed no write. */
+struct frame *choose_victim(const struct space *space)
+{
+    make_room_in_swap();
+    frame_t victim = NO_FRAME;
+    for (unsigned asked = 0; victim == NO_FRAME && limit_choice(space); asked++) {
+        require(asked < 4, "%s chose no victim, and no write is under way", policy->name);
+        victim = ask_policy();
+        if (swap_is_busy())
+            break;
+    }
+    lift_limits();
     return victim == NO_FRAME ? NULL : &frames[victim];
 }
 
@@ -75,7 +92,8 @@ bool frame_evictable(frame_t number)
 {
     const struct frame *frame = &frames[number];
     counts.examined += policy_is_choosing;
-    if (frame->state != FRAME_IN_USE || frame->transfer || frame->lockers || wing_protects(frame))
+    if (frame->state != FRAME_IN_USE || frame->transfer || frame->lockers ||
+        frame_is_off_limits(frame))
         return false;
     return swap_can_take(frame) || !is_modified(frame);
 }

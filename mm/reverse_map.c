@@ -1,7 +1,7 @@
 /* Reads and clears the hardware's Accessed and Dirty bits, over all the mappings of a frame.
  * The MMU sets a bit only when its TLB entry lacks it, so each clearing needs a flush. */
 #include "mm/reverse_map.h"
-#include "mm/wings.h"
+#include "mm/file/mappings.h"
 
 pte_t *frame_pte(const struct frame *frame, const struct space *space)
 {
@@ -47,7 +47,7 @@ static bool any_pte_has(const struct frame *frame, enum pte_bits bit)
     for_each_sharer (space, frame)
         if (*frame_pte(frame, space) & bit)
             return true;
-    return frame->file && wing_loans_have(frame, bit);
+    return frame->file && file_mappings_have(frame, bit);
 }
 
 bool clear_pte_bit(const struct space *space, uint32_t address, enum pte_bits bit)
@@ -85,7 +85,7 @@ void clear_referenced(struct frame *frame)
     for_each_sharer (space, frame)
         harvest_referenced(frame, space);
     if (frame->file)
-        wing_clear_in_loans(frame, PTE_ACCESSED);
+        clear_in_file_mappings(frame, PTE_ACCESSED);
     frame->referenced = false;
 }
 
@@ -94,6 +94,6 @@ void clear_modified(struct frame *frame)
     for_each_sharer (space, frame)
         clear_pte_bit(space, frame->address, PTE_DIRTY);
     if (frame->file)
-        wing_clear_in_loans(frame, PTE_DIRTY);
+        clear_in_file_mappings(frame, PTE_DIRTY);
     frame->modified = false;
 }

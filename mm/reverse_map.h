@@ -1,6 +1,7 @@
 /* From a frame back to the PTEs that point at it, and the R and M bits in them.
  * A shared frame is referenced or modified if any of its mappings is.
- * frame->file is NULL for every ordinary page; read on as if it always were. */
+ * frame->file is NULL for an ordinary page. A file's page has the file as its only sharer, and the
+ * PTEs of the processes that map it are found by file/mappings.c. */
 #pragma once
 
 #include "mm/frame.h"

@@ -24,11 +24,11 @@ struct region {
     bool executable; /* only for show: the i386 runs whatever it can read */
     bool stack;      /* grows down on demand */
     bool locked;     /* by mlock */
-    bool unpaged;    /* never evicted; only in the program that acts out refs= */
+    bool unpaged;    /* never evicted; only in the program that replays refs= */
 
     /* Only for what mmap makes of a file or of shared memory */
     bool shared, never_writable;
-    struct pager *pager;
+    struct file *mapped_file;
     uint32_t first_page; /* of the file */
 
     /* The region starts with these bytes of the program's file, and any more of it is zeroes. */
@@ -47,7 +47,7 @@ extern struct space *current_space;
     for (struct space *each = spaces; each < spaces + MAX_PROCESSES; each++)                       \
         if (each->directory)
 
-/* The wing mm/file/ pages a mapped file as if it were one more process. Otherwise this is false. */
+/* mm/file/ gives each file an address space too, and pages it as if it were one more process. */
 static inline bool is_file_space(const struct space *space)
 {
     return space->number >= MAX_PROCESSES;

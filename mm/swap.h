@@ -3,7 +3,7 @@
 
 #include "mm/frame.h"
 
-/* Queues a modified page to be written. The frame lets go of its old slot, if it has one, and gets
+/* Queues a modified page to be written. The frame releases its old slot, if it has one, and gets
  * a fresh one. M is cleared at once, and set again if the write fails. */
 void swap_queue_write(struct frame *frame);
 
@@ -13,7 +13,10 @@ void swap_queue_write(struct frame *frame);
 void swap_queue_read(struct frame *frame, struct space *space, uint32_t address);
 
 /* Sleeps until the frame's transfer is over. */
-void swap_wait(struct frame *frame);
+MAY_SLEEP void swap_wait(struct frame *frame);
+
+/* If swap is full, takes the slot away from one resident page, which then counts as modified. */
+void make_room_in_swap(void);
 
 /* Whether the disk works, and has a slot for this frame's page. */
 bool swap_can_take(const struct frame *frame);

@@ -1,2 +1,2 @@
 #include "compat/first_release.h"
-#include "mm/pageout/daemon.h"
+#include "mm/pageout.h"

@@ -1,2 +1,2 @@
 #include "compat/first_release.h"
-#include "mm/exact/window.h"
+#include "mm/exact/visible.h"

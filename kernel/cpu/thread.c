@@ -1,5 +1,6 @@
 /* Round-robin scheduling. There is no idle thread: the last thread to sleep halts the CPU. */
 #include "kernel/cpu/thread.h"
+#include "kernel/cpu/sleep.h"
 #include "kernel/cpu/x86.h"
 
 void switch_stacks(uint32_t *save_esp, uint32_t new_esp); /* in switch.S */
@@ -93,6 +94,13 @@ void thread_exit(void)
 
 void thread_sleep(struct thread_queue *queue)
 {
+    require(!current_thread->has_pins, "a thread with pinned frames is waiting for another thread");
+    thread_sleep_with_pins(queue);
+}
+
+void thread_sleep_with_pins(struct thread_queue *queue)
+{
+    might_sleep();
     insert(queue, queue->last, current_thread);
     run_next();
 }
@@ -112,6 +120,7 @@ void thread_cancel(struct thread *thread)
 
 void thread_yield(void)
 {
+    might_sleep();
     take_pending_interrupts();
     make_ready(current_thread);
     run_next();

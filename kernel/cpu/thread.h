@@ -15,6 +15,7 @@ struct thread {
     void (*on_resume)(void); /* if set, called each time the thread gets the CPU */
     bool urgent;             /* runs ahead of the others, as the pageout daemon does */
     bool cancelled;          /* its process has been killed: give up any long wait */
+    bool has_lock, has_pins; /* for the rules in sleep.h */
     uint64_t cycles;         /* spent on the CPU, in its past turns */
     struct thread_queue *queue;
     struct thread *next;
@@ -35,8 +36,11 @@ uint64_t thread_cycles(const struct thread *thread);
 void thread_start(struct thread *thread, void *stack_top);
 _Noreturn void thread_exit(void);
 
-/* May return without cause, so call it in a loop that tests what it waits for. */
+/* Both may return without cause, so call them in a loop that tests what you wait for. The second is
+ * only for a wait that ends whatever other processes do, such as one for the disk. */
 void thread_sleep(struct thread_queue *queue);
+void thread_sleep_with_pins(struct thread_queue *queue);
+
 void thread_wake_all(struct thread_queue *queue);
 void thread_cancel(struct thread *thread);
 

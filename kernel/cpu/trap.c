@@ -1,7 +1,7 @@
 /* Hands each trap to the handler that was registered for it. */
 #include "kernel/cpu/trap.h"
 #include "kernel/cpu/layout.h"
-#include "lib/output.h"
+#include "kernel/cpu/sleep.h"
 
 static trap_handler handlers[TRAP_COUNT];
 void (*after_leaving_user)(void), (*before_return_to_user)(void);
@@ -18,9 +18,16 @@ void trap_dispatch(struct trap_frame *trap)
             trap->eip);
     if (from_user(trap))
         after_leaving_user();
+
+    bool from_device = trap->number >= TRAP_FIRST_IRQ && trap->number != TRAP_SYSTEM_CALL;
+    const char *before = forbid_sleep(from_device ? "an interrupt handler" : sleep_forbidden);
     handlers[trap->number](trap);
-    if (from_user(trap))
+    sleep_forbidden = before;
+
+    if (from_user(trap)) {
+        require(!current_thread->has_lock, "a thread is returning to ring 3 with a lock");
         before_return_to_user();
+    }
 }
 
 unsigned backtrace(uint32_t *addresses, unsigned most)

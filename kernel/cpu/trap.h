@@ -1,7 +1,5 @@
-/* Traps: exceptions, device interrupts and system calls.
- *
- * The locking rule of the whole kernel: there is one CPU, and interrupts are on only in ring 3 and
- * while a thread waits. So kernel code is alone until it sleeps. After a sleep, check again. */
+/* Traps: exceptions, device interrupts and system calls. Interrupts are on only in ring 3 and while
+ * a thread waits; sleep.h says what follows from that. */
 #pragma once
 
 #define TRAP_DEBUG       1

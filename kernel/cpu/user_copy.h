@@ -3,18 +3,21 @@
 #pragma once
 
 #include "kernel/cpu/layout.h"
+#include "kernel/cpu/sleep.h"
 
-bool copy_or_fail(void *to, const void *from, uint32_t size);
+MAY_SLEEP bool copy_or_fail(void *to, const void *from, uint32_t size);
 
 /* Labels in copy_or_fail(). A fault that cannot be served moves on from the one to the other. */
 extern const char user_copy_instruction[], user_copy_failed[];
 
-static inline bool copy_from_user(void *to, uint32_t from, uint32_t size)
+static inline MAY_SLEEP bool copy_from_user(void *to, uint32_t from, uint32_t size)
 {
+    might_sleep();
     return is_user_range(from, size) && copy_or_fail(to, (const void *)from, size);
 }
 
-static inline bool copy_to_user(uint32_t to, const void *from, uint32_t size)
+static inline MAY_SLEEP bool copy_to_user(uint32_t to, const void *from, uint32_t size)
 {
+    might_sleep();
     return is_user_range(to, size) && copy_or_fail((void *)to, from, size);
 }

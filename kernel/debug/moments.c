@@ -82,7 +82,7 @@ static void end_moment(void)
     }
     unsigned files_told = 0;
     for_each_file (file) {
-        if (file->borrowers && files_told++ < MOST_FILES) {
+        if (file->mappers && files_told++ < MOST_FILES) {
             json_raw("%s\"%u\":%u", separator, file->space.number,
                      kernel_to_physical(file->directory));
             separator = ",";

@@ -27,7 +27,7 @@ static const char *kind_of(const struct region *region, uint32_t address)
         return "stack";
     if (address < current_process->heap_start)
         return region->writable ? "data" : "code";
-    return region->pager ? "data" : "heap";
+    return region->mapped_file ? "data" : "heap";
 }
 
 static void note_fault(const struct event *event)

@@ -35,7 +35,7 @@ pte_t victims_pte(const struct fault_story *story)
 pte_t files_pte(uint32_t address)
 {
     const struct region *region = region_at(current_space, address);
-    return entry_in_file(file_of_region(region), file_page_at(region, address));
+    return entry_in_file(region->mapped_file, file_page_at(region, address));
 }
 
 static PRINTF_LIKE(1, 2) void say(const char *pattern, ...)
@@ -85,11 +85,11 @@ static void say_trap(const struct fault_story *story)
         say("The PTE says that the page is in swap slot %u.\n", *pte >> PAGE_SHIFT);
     else if (pte_frame(*pte))
         say("The PTE points at frame %u, which is shared.\n", frame_number(pte_frame(*pte)));
-    else if (!region->pager)
+    else if (!region->mapped_file)
         say("The PTE is empty: the page is in neither a frame nor swap.\n");
-    if (region->pager && !(pte && (*pte & ~PTE_USED))) {
+    if (region->mapped_file && !(pte && (*pte & ~PTE_USED))) {
         say("The address maps ");
-        say_page_of_file(file_page_at(region, story->address), file_of_region(region)->name);
+        say_page_of_file(file_page_at(region, story->address), region->mapped_file->name);
         say(", which is in no frame.\n");
     }
     if (story->told_late)

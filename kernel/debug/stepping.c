@@ -3,7 +3,7 @@
 #include "kernel/debug/stepping.h"
 #include "kernel/debug/moments.h"
 #include "kernel/debug/stage_note.h"
-#include "mm/exact/window.h"
+#include "mm/exact/visible.h"
 #include "mm/file/file.h"
 #include "mm/observe/result.h"
 #include "mm/reverse_map.h"
@@ -71,7 +71,7 @@ static bool will_need_frame(const struct event *event)
     const struct region *region = region_at(current_space, event->address);
     pte_t pte = pte_of(current_process, event->address);
     const struct frame *frame = pte_frame(pte);
-    if (region->pager && !(pte & ~PTE_USED))
+    if (region->mapped_file && !(pte & ~PTE_USED))
         return !pte_frame(files_pte(event->address));
     if (!frame || frame->state != FRAME_IN_USE || !event->write)
         return !frame;

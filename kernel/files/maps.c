@@ -10,7 +10,7 @@
 static size_t describe(const struct region *region, char *line, size_t size)
 {
     const struct process *process = current_process;
-    const struct file *file = file_of_region(region);
+    const struct file *file = region->mapped_file;
     size_t length = format(line, size, "%08x-%08x %c%c%c%c %08llx 00:00 %u ", region->start,
                            region->end, region->readable ? 'r' : '-', region->writable ? 'w' : '-',
                            region->executable ? 'x' : '-', region->shared ? 's' : 'p',

@@ -126,7 +126,7 @@ int32_t sys_mmap2(const uint32_t *argument)
             return -ENOMEM;
         file->is_memory = true;
     }
-    region.pager = file ? &file->pager : NULL;
+    region.mapped_file = file ? file : NULL;
     error = map_new(region, flags & MAP_LOCKED);
     if (file)
         file_close(file);
@@ -225,7 +225,7 @@ int32_t sys_msync(const uint32_t *argument)
         if ((flags & MS_INVALIDATE) && region->locked)
             return -EBUSY;
         if ((flags & MS_SYNC) && region->shared &&
-            !file_sync(file_of_region(region), file_page_at(region, MAX(start, region->start)),
+            !file_sync(region->mapped_file, file_page_at(region, MAX(start, region->start)),
                        file_page_at(region, MIN(end, region->end))))
             error = -EIO;
     }

@@ -8,7 +8,7 @@
 #include "kernel/time/steady.h"
 #include "kernel/time/timers.h"
 #include "mm/observe/result.h"
-#include "mm/pinning/holds.h"
+#include "mm/pinning/pins.h"
 #include "mm/space/directories.h"
 #include "mm/time/virtual_time.h"
 
@@ -31,7 +31,7 @@ static void watch_disk(void)
     stop_handler(EXIT_SIGNAL + SIGBUS, message);
 }
 
-/* Counted time stands still while a program spins inside its window of pages. After a second of
+/* Counted time stands still while a program spins on its visible pages. After a second of
  * that, the others get their turn all the same, and the programs' clock moves on for their alarms.
  */
 static void watch_for_spinning(void)
@@ -70,7 +70,7 @@ static void timer_interrupt(struct trap_frame *trap)
         return;
     }
     if (running) {
-        holds_tick(running);
+        pins_tick(running);
         let_tlb_grow(running);
     }
     time_tick(running);

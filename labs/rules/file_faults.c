@@ -1,12 +1,12 @@
 /* Lab 9: mm/file/pager.c. */
 #include "labs/rules/file_stage.h"
 #include "mm/evict.h"
-#include "mm/file/loans.h"
+#include "mm/file/mappings.h"
 #include "mm/file/pager.h"
+#include "mm/observe/kernel_counts.h"
 #include "mm/reverse_map.h"
 #include "mm/space/directories.h"
 #include "mm/swap/queue.h"
-#include "mm/wings.h"
 
 /* One trap, after which the access is not made. */
 static struct fault trap_at(uint32_t address, bool write, enum fault_result expected,
@@ -14,8 +14,8 @@ static struct fault trap_at(uint32_t address, bool write, enum fault_result expe
 {
     struct fault fault = {NULL, current_space, address, write, KERNEL_BASE};
     enum fault_result got = handle_page_fault(&fault);
-    if (address == FILE_WINDOW && got == FAULT_FORBIDDEN)
-        got = window_failures[current_space->number];
+    if (address == TRANSFER_ADDRESS && got == FAULT_FORBIDDEN)
+        got = transfer_failures[current_space->number];
     expect(got == expected, "The fault ended with the fault_result %u, and not with %s.", got,
            name);
     if (got != FAULT_HANDLED && mishap != DISK_GIVEN_UP && mishap != NO_FRAME_AT_ALL)
@@ -25,7 +25,7 @@ static struct fault trap_at(uint32_t address, bool write, enum fault_result expe
 
 #define trap_gives(address, write, result) trap_at(address, write, result, #result)
 
-RULES(borrowing)
+RULES(fetching)
 {
     new_files();
     map(FIRST, HERE, 2, 3, true);
@@ -36,7 +36,7 @@ RULES(borrowing)
            "The PTE does not have the frame that the file's own page table has for its page 3.");
     expect(is_painted(frame, colour(3)), "The frame does not hold the file's page 3.");
     expect(loaded, "fault->loaded is not set, though the page has only now become resident.");
-    expect(file->borrowers & set_of(FIRST), "The process is not among the file's borrowers.");
+    expect(file->mappers & set_of(FIRST), "The process is not among the file's mappers.");
 
     trying("a read of that page by another process, at another address.");
     map(SECOND, THERE, 3, 1, false);
@@ -44,7 +44,7 @@ RULES(borrowing)
     loaded = trap_gives(THERE, false, FAULT_HANDLED).loaded;
     expect(use_page(SECOND, THERE, false) == frame, "It did not get the same frame.");
     expect(!loaded, "fault->loaded is set, though the page was resident.");
-    expect(file->borrowers == (set_of(FIRST) | set_of(SECOND)), "The borrowers are not these two.");
+    expect(file->mappers == (set_of(FIRST) | set_of(SECOND)), "The mappers are not these two.");
 
     trying("a read of the last page of a file of 2 GiB.");
     const uint32_t last = MAX_FILE_SIZE / PAGE_SIZE;
@@ -53,9 +53,9 @@ RULES(borrowing)
     const struct frame *far = use_page(SECOND, HERE, false);
     expect(far == frame_of(last) && far->address == last * PAGE_SIZE, "It got another page.");
 
-    trying("lend().");
+    trying("map_file_page().");
     map(THIRD, HERE, 3, 1, true);
-    lend(frame, THIRD, find_pte(THIRD->directory, HERE));
+    map_file_page(frame, THIRD, find_pte(THIRD->directory, HERE));
     expect(pte_at(THIRD, HERE) == (frame_physical(frame) | PTE_HIDDEN),
            "The PTE is 0x%08x. It should have the frame, and be hidden.", pte_at(THIRD, HERE));
 }
@@ -80,18 +80,18 @@ RULES(file_end)
     meanwhile = cut_file_short;
     trap_gives(HERE, false, FAULT_PAST_END);
 
-    trying("a write past the file's end at FILE_WINDOW, as write() makes.");
-    map(FIRST, FILE_WINDOW, FILE_PAGES, 1, true);
-    trap_gives(FILE_WINDOW, true, FAULT_HANDLED);
+    trying("a write past the file's end at TRANSFER_ADDRESS, as write() makes.");
+    map(FIRST, TRANSFER_ADDRESS, FILE_PAGES, 1, true);
+    trap_gives(TRANSFER_ADDRESS, true, FAULT_HANDLED);
 
     new_files();
     map(FIRST, HERE, 0, 1, true);
-    map(FIRST, FILE_WINDOW, 0, 1, true);
+    map(FIRST, TRANSFER_ADDRESS, 0, 1, true);
     mishap = NO_KERNEL_PAGE;
     trying("a read, with no kernel page left for the file's page table.");
     trap_gives(HERE, false, FAULT_NO_MEMORY);
-    trying("the same at FILE_WINDOW.");
-    trap_gives(FILE_WINDOW, true, FAULT_DISK_FULL);
+    trying("the same at TRANSFER_ADDRESS.");
+    trap_gives(TRANSFER_ADDRESS, true, FAULT_DISK_FULL);
     mishap = READ_FAILS;
     trying("a read, when bring_in() returns FAULT_DISK_ERROR.");
     trap_gives(HERE, false, FAULT_DISK_ERROR);
@@ -136,29 +136,30 @@ RULES(private_copies)
     new_files();
     map(FIRST, HERE, 1, 3, false);
     map(SECOND, THERE, 1, 1, true);
-    struct frame *lent = use_page(SECOND, THERE, false);
+    struct frame *cached = use_page(SECOND, THERE, false);
     use_page(FIRST, HERE, false);
     trying("a write through a private mapping. The copy is evicted before it runs again.");
     uint64_t copies = kernel_counts.copies;
-    lent->referenced = false;
+    cached->referenced = false;
     *find_pte(SECOND->directory, THERE) &= ~PTE_ACCESSED;
     bool loaded = trap_gives(HERE + 8, true, FAULT_HANDLED).loaded;
     struct frame *copy = pte_frame(pte_at(FIRST, HERE));
-    expect(copy != lent && !copy->file && copy->sharers == set_of(FIRST) && copy->address == HERE,
+    expect(copy != cached && !copy->file && copy->sharers == set_of(FIRST) && copy->address == HERE,
            "The process has no frame of its own at that address.");
     expect(copy->state == FRAME_IN_USE && copy->owner == FIRST && loaded,
            "The copy is not resident, or fault->loaded does not say so.");
     expect(is_painted(copy, colour(1)), "The copy does not hold the file's page.");
     expect(kernel_counts.copies == copies + 1, "kernel_counts.copies did not go up by one.");
-    expect(is_referenced(lent), "The file's frame has lost the R bit of the loan that ended.");
-    expect(is_painted(lent, colour(1)) && !is_modified(lent) && !file->changed &&
-               pte_frame(pte_at(SECOND, THERE)) == lent,
-           "The file's page, or another loan of it, has changed.");
+    expect(is_referenced(cached),
+           "The file's frame has lost the R bit of the mapping that was removed.");
+    expect(is_painted(cached, colour(1)) && !is_modified(cached) && !file->changed &&
+               pte_frame(pte_at(SECOND, THERE)) == cached,
+           "The file's page, or another mapping of it, has changed.");
     expect(is_modified(copy), "The copy exists nowhere else, but counts as clean.");
 
-    trying("such a write, when the lent page is evicted while find_frame() sleeps.");
+    trying("such a write, when the file's page is evicted while find_frame() sleeps.");
     use_page(FIRST, HERE + PAGE_SIZE, false);
-    mishap = LOAN_ENDS;
+    mishap = PAGE_EVICTED;
     expect(is_painted(use_page(FIRST, HERE + PAGE_SIZE, true), colour(2)), "The copy is wrong.");
     expect(busy_frame_count == 0, "A frame has leaked.");
 
@@ -166,8 +167,8 @@ RULES(private_copies)
     use_page(FIRST, HERE + 2 * PAGE_SIZE, false);
     mishap = NO_FRAME_AT_ALL;
     trap_gives(HERE + 2 * PAGE_SIZE, true, FAULT_NO_MEMORY);
-    trying("such a write, when the loan ends and find_frame() returns NULL too.");
-    mishap = LOAN_ENDS_AND_NO_FRAME;
+    trying("such a write, when the file's page is evicted and find_frame() returns NULL too.");
+    mishap = PAGE_EVICTED_AND_NO_FRAME;
     expect(access_page(FIRST, HERE + 2 * PAGE_SIZE, true) != FAULT_HANDLED ||
                !pte_frame(pte_at(FIRST, HERE + 2 * PAGE_SIZE))->file,
            "The write went to the file's page.");

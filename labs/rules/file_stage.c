@@ -18,8 +18,8 @@ SPY(void *, kernel_page_allocate, void)
 
 SPY(struct frame *, find_frame, const struct fault *fault)
 {
-    if (mishap == LOAN_ENDS || mishap == LOAN_ENDS_AND_NO_FRAME) {
-        mishap = mishap == LOAN_ENDS ? NOTHING : NO_FRAME_AT_ALL;
+    if (mishap == PAGE_EVICTED || mishap == PAGE_EVICTED_AND_NO_FRAME) {
+        mishap = mishap == PAGE_EVICTED ? NOTHING : NO_FRAME_AT_ALL;
         evict(pte_frame(*fault->pte));
     }
     return mishap == NO_FRAME_AT_ALL ? NULL : real_find_frame(fault);
@@ -66,7 +66,7 @@ void map(struct space *space, uint32_t address, uint32_t first_page, uint32_t pa
 {
     memory_map(space,
                (struct region){address, address + pages * PAGE_SIZE, true, true, .shared = shared,
-                               .pager = &file->pager, .first_page = first_page});
+                               .mapped_file = file, .first_page = first_page});
     find_or_make_pte(space->directory, address);
 }
 

@@ -15,8 +15,8 @@ extern enum mishap {
     NOTHING,
     NO_KERNEL_PAGE,
     NO_FRAME_AT_ALL,
-    LOAN_ENDS,
-    LOAN_ENDS_AND_NO_FRAME,
+    PAGE_EVICTED,
+    PAGE_EVICTED_AND_NO_FRAME,
     READ_FAILS,
     DISK_GIVEN_UP,
 } mishap;

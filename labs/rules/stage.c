@@ -1,7 +1,7 @@
 /* The rules run on the boot thread, which takes each process's part in turn. */
 #include "labs/rules/stage.h"
 #include "kernel/cpu/user_copy.h"
-#include "mm/pinning/holds.h"
+#include "mm/pinning/pins.h"
 #include "mm/space/directories.h"
 #include "mm/space/operations.h"
 #include "mm/swap/queue.h"
@@ -56,7 +56,7 @@ enum fault_result access_page(struct space *space, uint32_t address, bool write)
         struct fault fault = {&same_instruction, space, address, write, KERNEL_BASE};
         result = handle_page_fault(&fault);
     }
-    holds_drop(space);
+    unpin_frames(space);
     return result;
 }
 
@@ -106,20 +106,21 @@ SPY(void, wait_for_any_frame, void)
         real_wait_for_any_frame();
 }
 
-static void (*usual_ending)(struct frame *frame);
+static bool next_write_fails;
 
-static void end_in_failure(struct frame *frame)
+SPY(void, transfer_ended, struct frame *frame)
 {
-    on_transfer_done = usual_ending;
-    slot_release(frame->slot);
-    frame->slot = NO_SLOT;
-    frame->modified = true;
-    frame->failures = 1;
-    usual_ending(frame);
+    if (next_write_fails) {
+        next_write_fails = false;
+        slot_release(frame->slot);
+        frame->slot = NO_SLOT;
+        frame->modified = true;
+        frame->failures = 1;
+    }
+    real_transfer_ended(frame);
 }
 
 void fail_next_write(void)
 {
-    usual_ending = on_transfer_done;
-    on_transfer_done = end_in_failure;
+    next_write_fails = true;
 }

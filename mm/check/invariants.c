@@ -2,7 +2,7 @@
 #include "mm/check/invariants.h"
 #include "mm/exact/names.h"
 #include "mm/file/file.h"
-#include "mm/file/loans.h"
+#include "mm/file/mappings.h"
 #include "mm/kernel_memory.h"
 #include "mm/observe/result.h"
 #include "mm/pageout/standby.h"
@@ -51,15 +51,15 @@ static void check_mapping(const struct space *space, uint32_t address, pte_t ent
             address);
 }
 
-static void check_loan(uint32_t address, pte_t entry, const struct region *region)
+static void check_file_mapping(uint32_t address, pte_t entry, const struct region *region)
 {
     const struct frame *frame = pte_frame(entry);
     const struct file *file = file_of_space(frame->file);
-    require(frame->state == FRAME_IN_USE, "frame %u is lent to 0x%08x but is not resident",
+    require(frame->state == FRAME_IN_USE, "frame %u is mapped at 0x%08x but is not resident",
             frame_number(frame), address);
-    require(file == file_of_region(region) &&
+    require(file == region->mapped_file &&
                 frame->address / PAGE_SIZE == file_page_at(region, address),
-            "0x%08x borrows frame %u, which holds another page", address, frame_number(frame));
+            "0x%08x maps frame %u, which holds another page", address, frame_number(frame));
     require(!(entry & PTE_PRESENT) || !(entry & PTE_WRITABLE) ||
                 (region->writable && region->shared),
             "a file's frame %u is writable at 0x%08x, in a private or read-only region",
@@ -73,8 +73,8 @@ static void check_space(const struct space *space, const struct region *region)
             region = region->next;
         require(region && region->start <= address, "0x%08x has the PTE 0x%08x but is in no region",
                 address, *pte);
-        if (is_loan(space, *pte))
-            check_loan(address, *pte, region);
+        if (maps_file_page(space, *pte))
+            check_file_mapping(address, *pte, region);
         else if (pte_frame(*pte))
             check_mapping(space, address, *pte, region);
         else if (*pte & PTE_SWAPPED)
@@ -104,7 +104,7 @@ static void check_frame(const struct frame *frame)
                 number);
     else
         require(!frame->lockers, "frame %u is locked but not resident", number);
-    require((frame->state == FRAME_STANDBY) == is_on_a_list(frame),
+    require((frame->state == FRAME_STANDBY) == is_on_standby_list(frame),
             "frame %u is on a standby list or on standby, but not both", number);
     if (frame->state == FRAME_STANDBY)
         require(frame->transfer || (frame->sharers && !is_modified(frame)),

@@ -1,10 +1,12 @@
-/* Files, and shared memory, which is a file without a name.
+/* Files, and shared memory, which is a file without a name. This folder is the page cache.
  *
- * A file is an address space that no CPU runs: byte n of the file is at its address n. So the plain
- * fault, eviction and the policy page it like any other, and its own page table says where each
- * page is: in a frame, in a slot of the disk, or still as it was at first. Processes only borrow
- * its frames (loans.h), and read() and write() do so too (transfer.h). So each page exists once,
- * and all agree on what it holds. */
+ * A file has an address space that no CPU runs: byte n of the file is at its address n. So the
+ * fault handler, eviction and the policy page a file just as they page a process. The file's own
+ * page table says where each page is: in a frame, in a slot of the disk, or still as it was at
+ * first.
+ *
+ * A process maps those same frames (mappings.h), and read() and write() map them too (transfer.h).
+ * So each page exists once, and everybody sees the same contents. */
 #pragma once
 
 #include "mm/fault.h"
@@ -14,11 +16,10 @@
 #define MAX_FILE_SIZE  INT32_MAX
 #define FILE_NAME_SIZE 272
 
-/* Where read() and write() borrow a page. No program can map anything there, or next to it. */
-#define FILE_WINDOW (USER_START - 2 * PAGE_SIZE)
+/* Where read() and write() map a page. No program can map anything there, or next to it. */
+#define TRANSFER_ADDRESS (USER_START - 2 * PAGE_SIZE)
 
 struct file {
-    struct pager pager; /* what a region knows of it */
     struct space space;
     struct region at_first; /* the boot module that it began as, if any, and then zeroes */
     uint32_t size;
@@ -28,7 +29,7 @@ struct file {
      * first written, so that a full disk stops the writer and loses nothing. */
     bool is_memory;
 
-    space_set borrowers;     /* all that have borrowed from it */
+    space_set mappers;       /* the processes that have ever mapped one of its pages */
     struct space *last_user; /* the process that its pages count for, to a policy */
 
     /* It lasts while it has a name, is open or is mapped. */
@@ -38,9 +39,7 @@ struct file {
     uint32_t mode;
     const char *module; /* the name of its boot module, or NULL */
 
-    /* read(), write() and truncation take turns. */
-    bool in_transfer;
-    struct thread_queue waiting;
+    struct sleep_lock lock; /* read(), write() and truncation take turns */
 
     pte_t directory[USER_TABLES];
 };
@@ -51,11 +50,6 @@ extern unsigned files_end; /* all from here up are NULL */
 #define for_each_file(each)                                                                        \
     for (struct file **place = files, *each; place < files + files_end; place++)                   \
         if ((each = *place))
-
-static inline struct file *file_of_region(const struct region *region)
-{
-    return (struct file *)region->pager;
-}
 
 static inline struct file *file_of_space(const struct space *space)
 {
@@ -87,6 +81,10 @@ static inline bool is_past_end(const struct file *file, uint32_t page)
 {
     return page >= page_up(file->size) / PAGE_SIZE;
 }
+
+/* A file that is open once, and starts as these bytes; with NULL, as zeroes. Returns NULL if there
+ * is no room for another file. */
+struct file *file_create(const uint8_t *bytes, uint32_t size);
 
 /* Frees the file and its pages, unless it has a name, is open or is mapped. */
 void file_free_if_unused(struct file *file);

@@ -1,22 +1,24 @@
-/* A fault on a file's page is a plain fault in the file's own space, and then a loan. */
+/* A fault on a file's page has two steps. First the page is brought into the file's own address
+ * space, by an ordinary fault there. Then the process's PTE is pointed at the same frame. */
 #include "mm/file/pager.h"
 #include "mm/evict.h"
-#include "mm/file/loans.h"
+#include "mm/file/mappings.h"
 #include "mm/kernel_memory.h"
+#include "mm/observe/kernel_counts.h"
+#include "mm/pinning/pins.h"
 #include "mm/reverse_map.h"
 #include "mm/swap/queue.h"
-#include "mm/wings.h"
 
 /* Files leave an eighth of the disk, up to this many slots, for the pages of their writers. */
 #define MOST_SLOTS_SPARED 256
 
-enum fault_result window_failures[MAX_PROCESSES];
+enum fault_result transfer_failures[MAX_PROCESSES];
 
-/* Lends the file's page to a PTE that is empty. */
-static enum fault_result borrow(struct file *file, struct fault *fault)
+/* Makes the file's page resident, and maps it at the faulting PTE, which is empty. */
+static MAY_SLEEP enum fault_result fetch_and_map(struct file *file, struct fault *fault)
 {
     uint32_t page = file_page_at(fault->region, fault->page);
-    bool may_pass_end = fault->page == FILE_WINDOW; /* that is how write() makes a file grow */
+    bool may_pass_end = fault->page == TRANSFER_ADDRESS; /* that is how write() makes a file grow */
     if (is_past_end(file, page) && !may_pass_end)
         return FAULT_PAST_END;
 
@@ -32,10 +34,10 @@ static enum fault_result borrow(struct file *file, struct fault *fault)
     enum fault_result result = bring_in(&in_file);
     if (result != FAULT_HANDLED)
         return result;
-    if (is_past_end(file, page) && !may_pass_end) /* it was cut short while we slept */
+    if (is_past_end(file, page) && !may_pass_end) /* the file was truncated while we slept */
         return FAULT_PAST_END;
 
-    lend(pte_frame(*in_file.pte), fault->space, fault->pte);
+    map_file_page(pte_frame(*in_file.pte), fault->space, fault->pte);
     fault->loaded = in_file.loaded;
     return FAULT_HANDLED;
 }
@@ -63,18 +65,19 @@ static enum fault_result reserve_slot(struct file *file, struct fault *fault)
     return FAULT_HANDLED;
 }
 
-/* Swaps a loan for a page of the process's own. If the loan ends while we sleep, nothing does. */
-static enum fault_result copy_on_write(struct fault *fault)
+/* Replaces a mapping of the file's page with a private copy. If the file's page is evicted while we
+ * sleep, this does nothing. */
+static MAY_SLEEP enum fault_result copy_on_write(struct fault *fault)
 {
     struct frame *copy = find_frame(fault);
     if (!copy)
         return FAULT_NO_MEMORY;
-    if (!is_loan(fault->space, *fault->pte)) {
+    if (!maps_file_page(fault->space, *fault->pte)) {
         frame_free(copy);
         return FAULT_HANDLED;
     }
     page_copy(frame_contents(copy), frame_contents(pte_frame(*fault->pte)));
-    end_loan(fault->space, fault->page);
+    unmap_file_page(fault->space, fault->page);
     copy->address = fault->page;
     copy->modified = true; /* it exists nowhere else */
     frame_attach(copy, fault->space);
@@ -86,58 +89,36 @@ static enum fault_result copy_on_write(struct fault *fault)
     return FAULT_HANDLED;
 }
 
-static enum fault_result serve(struct file *file, struct fault *fault)
+static MAY_SLEEP enum fault_result serve(struct file *file, struct fault *fault)
 {
-    if (is_loan(fault->space, *fault->pte) && fault->write && !fault->region->shared) {
-        wing_page_wanted(fault);
+    if (maps_file_page(fault->space, *fault->pte) && fault->write && !fault->region->shared) {
+        pin_frame(pte_frame(*fault->pte), fault->space);
         enum fault_result result = copy_on_write(fault);
         if (result != FAULT_HANDLED)
             return result;
     }
     if (!(*fault->pte & ~PTE_USED)) {
-        enum fault_result result = borrow(file, fault);
+        enum fault_result result = fetch_and_map(file, fault);
         if (result != FAULT_HANDLED)
             return result;
     }
-    if (!is_loan(fault->space, *fault->pte)) /* a private copy is paged as any other page */
+    if (!maps_file_page(fault->space, *fault->pte)) /* a private copy is paged as any other page */
         return bring_in(fault);
 
-    wing_page_wanted(fault);
+    pin_frame(pte_frame(*fault->pte), fault->space);
     if (fault->region->shared)
         return reserve_slot(file, fault);
     fault->keep_read_only = true; /* a write traps once more, and gets its copy then */
     return FAULT_HANDLED;
 }
 
-static enum fault_result bring_in_from_file(struct fault *fault)
+MAY_SLEEP enum fault_result bring_in_from_file(struct fault *fault)
 {
-    struct file *file = file_of_region(fault->region);
+    struct file *file = fault->region->mapped_file;
     file->last_user = fault->space;
     enum fault_result result = serve(file, fault);
-    if (fault->page != FILE_WINDOW || result == FAULT_HANDLED || result == FAULT_NO_MEMORY)
+    if (fault->page != TRANSFER_ADDRESS || result == FAULT_HANDLED || result == FAULT_NO_MEMORY)
         return result;
-    window_failures[fault->space->number] = result;
+    transfer_failures[fault->space->number] = result;
     return FAULT_FORBIDDEN;
-}
-
-struct file *file_create(const uint8_t *bytes, uint32_t size)
-{
-    _Static_assert(sizeof(struct file) <= PAGE_SIZE, "a file's record is one kernel page");
-    unsigned index = 0;
-    while (index < MAX_FILES && files[index])
-        index++;
-    struct file *file = index < MAX_FILES ? kernel_page_allocate() : NULL;
-    if (!file)
-        return NULL;
-
-    file->pager.bring_in = bring_in_from_file;
-    file->space.number = FIRST_FILE_NUMBER + index;
-    file->space.directory = file->directory;
-    file->at_first = (struct region){0, KERNEL_BASE, .file = bytes, .file_size = bytes ? size : 0};
-    file->size = size;
-    file->last_user = current_space;
-    file->opened = 1;
-    files[index] = file;
-    files_end = MAX(files_end, index + 1);
-    return file;
 }

@@ -3,10 +3,9 @@
 
 #include "mm/file/file.h"
 
-/* A file that is open once, and starts as these bytes; with NULL, as zeroes. NULL if there is no
- * room for another. */
-struct file *file_create(const uint8_t *bytes, uint32_t size);
+/* Like bring_in(), for a fault in a region that maps a file or shared memory. */
+MAY_SLEEP enum fault_result bring_in_from_file(struct fault *fault);
 
-/* Why each process's last fault at FILE_WINDOW failed. It makes read() or write() fail, and does
- * not end the process. */
-extern enum fault_result window_failures[MAX_PROCESSES];
+/* Why each process's last fault at TRANSFER_ADDRESS failed. It makes read() or write() fail, and
+ * does not end the process. */
+extern enum fault_result transfer_failures[MAX_PROCESSES];

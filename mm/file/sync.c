@@ -1,12 +1,11 @@
 /* Queues all the writes before it waits for any, so that they can share commands. */
 #include "mm/file/sync.h"
-#include "mm/pinning/waiting.h"
 #include "mm/reverse_map.h"
 #include "mm/space/directories.h"
 #include "mm/swap/queue.h"
 
 /* The page's frame, if it has one, once the disk and other threads have done with it. */
-static struct frame *frame_at_rest(const pte_t *entry)
+static MAY_SLEEP struct frame *frame_at_rest(const pte_t *entry)
 {
     struct frame *frame;
     while ((frame = pte_frame(*entry)) && (frame->transfer || frame->state == FRAME_BUSY)) {
@@ -16,7 +15,7 @@ static struct frame *frame_at_rest(const pte_t *entry)
     return frame;
 }
 
-bool file_sync(struct file *file, uint32_t first, uint32_t end)
+MAY_SLEEP bool file_sync(struct file *file, uint32_t first, uint32_t end)
 {
     if (file->is_memory)
         return true;

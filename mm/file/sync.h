@@ -5,4 +5,4 @@
 
 /* Sleeps until the pages from `first` up to `end` are on the disk, as they were at the call. They
  * stay resident. False if the disk would not take one; that page stays modified. */
-bool file_sync(struct file *file, uint32_t first, uint32_t end);
+MAY_SLEEP bool file_sync(struct file *file, uint32_t first, uint32_t end);

@@ -1,9 +1,9 @@
-/* read() and write() map one page of the file at a time at FILE_WINDOW, and copy. So they take the
- * same faults as a program with a mapping would, and the MMU sets the same R and M bits. */
+/* read() and write() map one page of the file at a time at TRANSFER_ADDRESS, and copy. So they take
+ * the same faults as a program with a mapping would, and the MMU sets the same R and M bits. */
 #include "mm/file/transfer.h"
 #include "kernel/cpu/user_copy.h"
 #include "mm/file/pager.h"
-#include "mm/pinning/waiting.h"
+#include "mm/pinning/pins.h"
 #include "mm/space/directories.h"
 #include "mm/space/discard.h"
 #include "mm/space/regions.h"
@@ -14,53 +14,48 @@ enum direction {
     TO_FILE,
 };
 
-bool file_lock(struct file *file)
+MAY_SLEEP bool file_lock(struct file *file)
 {
-    while (file->in_transfer && !current_thread->cancelled)
-        thread_sleep(&file->waiting);
-    if (file->in_transfer)
-        return false;
-    file->in_transfer = true;
-    return true;
+    unpin_frames(current_space);
+    return lock_acquire(&file->lock);
 }
 
 void file_unlock(struct file *file)
 {
-    file->in_transfer = false;
-    thread_wake_all(&file->waiting);
+    lock_release(&file->lock);
 }
 
 /* The bytes lie within one page of the file. */
-static enum file_outcome copy_piece(struct file *file, uint32_t offset, void *buffer, uint32_t size,
-                                    enum direction direction)
+static MAY_SLEEP enum file_outcome copy_piece(struct file *file, uint32_t offset, void *buffer,
+                                              uint32_t size, enum direction direction)
 {
     if (direction == FROM_FILE && !file->changed && offset + size <= file->at_first.file_size)
         return copy_or_fail(buffer, file->at_first.file + offset, size) ? FILE_DONE
                                                                         : FILE_BAD_BUFFER;
 
-    struct region window = {FILE_WINDOW,           FILE_WINDOW + PAGE_SIZE,
-                            .readable = true,      .writable = direction == TO_FILE,
-                            .pager = &file->pager, .first_page = offset / PAGE_SIZE,
+    struct region region = {TRANSFER_ADDRESS,    TRANSFER_ADDRESS + PAGE_SIZE,
+                            .readable = true,    .writable = direction == TO_FILE,
+                            .mapped_file = file, .first_page = offset / PAGE_SIZE,
                             .shared = true};
     /* It is the lowest region, and lasts only for this call, so it need not come from the pool. */
-    window.next = current_space->regions;
-    current_space->regions = &window;
-    window_failures[current_space->number] = FAULT_HANDLED;
+    region.next = current_space->regions;
+    current_space->regions = &region;
+    transfer_failures[current_space->number] = FAULT_HANDLED;
 
-    void *in_window = (void *)(FILE_WINDOW + offset % PAGE_SIZE);
-    bool copied = direction == TO_FILE ? copy_or_fail(in_window, buffer, size)
-                                       : copy_or_fail(buffer, in_window, size);
-    discard_pages(current_space, window.start, window.end);
-    current_space->regions = window.next;
+    void *in_page = (void *)(TRANSFER_ADDRESS + offset % PAGE_SIZE);
+    bool copied = direction == TO_FILE ? copy_or_fail(in_page, buffer, size)
+                                       : copy_or_fail(buffer, in_page, size);
+    discard_pages(current_space, region.start, region.end);
+    current_space->regions = region.next;
 
-    enum fault_result failure = window_failures[current_space->number];
+    enum fault_result failure = transfer_failures[current_space->number];
     if (copied || failure == FAULT_HANDLED)
         return copied ? FILE_DONE : FILE_BAD_BUFFER;
     return failure == FAULT_DISK_FULL && swap_is_writable() ? FILE_DISK_FULL : FILE_DISK_ERROR;
 }
 
-static enum file_outcome copy_all(struct file *file, uint32_t offset, uint32_t buffer,
-                                  uint32_t size, uint32_t *done, enum direction direction)
+static MAY_SLEEP enum file_outcome copy_all(struct file *file, uint32_t offset, uint32_t buffer,
+                                            uint32_t size, uint32_t *done, enum direction direction)
 {
     for (*done = 0; *done < size;) {
         /* A piece crosses no page on either side, so it is copied whole or not at all. */
@@ -80,23 +75,23 @@ static enum file_outcome copy_all(struct file *file, uint32_t offset, uint32_t b
 
 /* What lies between a file's end and the end of its last page must read as zeroes when the file
  * grows, though a mapping may have written there. */
-static enum file_outcome zero_after(struct file *file, uint32_t end)
+static MAY_SLEEP enum file_outcome zero_after(struct file *file, uint32_t end)
 {
     static uint8_t zeroes[PAGE_SIZE];
-    if (end % PAGE_SIZE == 0 || !file->borrowers) /* then it has no page in a frame or a slot */
+    if (end % PAGE_SIZE == 0 || !file->mappers) /* then it has no page in a frame or a slot */
         return FILE_DONE;
     return copy_piece(file, end, zeroes, PAGE_SIZE - end % PAGE_SIZE, TO_FILE);
 }
 
-enum file_outcome file_read(struct file *file, uint32_t offset, uint32_t to, uint32_t size,
-                            uint32_t *done)
+MAY_SLEEP enum file_outcome file_read(struct file *file, uint32_t offset, uint32_t to,
+                                      uint32_t size, uint32_t *done)
 {
     size = offset < file->size ? MIN(size, file->size - offset) : 0;
     return copy_all(file, offset, to, size, done, FROM_FILE);
 }
 
-enum file_outcome file_write(struct file *file, uint32_t offset, uint32_t from, uint32_t size,
-                             uint32_t *done)
+MAY_SLEEP enum file_outcome file_write(struct file *file, uint32_t offset, uint32_t from,
+                                       uint32_t size, uint32_t *done)
 {
     *done = 0;
     enum file_outcome outcome = offset > file->size ? zero_after(file, file->size) : FILE_DONE;
@@ -119,7 +114,7 @@ static struct frame *discard_past_end(struct file *file)
     uint32_t pages = page_up(file->size) / PAGE_SIZE;
     for_each_space (space) {
         for_each_region (region, space, 0, KERNEL_BASE) {
-            if (region->pager != &file->pager || file_page_at(region, region->end) <= pages)
+            if (region->mapped_file != file || file_page_at(region, region->end) <= pages)
                 continue;
             uint32_t start = region->start + (pages - MIN(pages, region->first_page)) * PAGE_SIZE;
             struct frame *busy = frame_in_transit(space, start, region->end);
@@ -134,7 +129,7 @@ static struct frame *discard_past_end(struct file *file)
     return busy;
 }
 
-enum file_outcome file_resize(struct file *file, uint32_t size)
+MAY_SLEEP enum file_outcome file_resize(struct file *file, uint32_t size)
 {
     if (size == file->size)
         return FILE_DONE;

@@ -1,4 +1,4 @@
-/* What the system calls do to a file's contents. All may sleep. */
+/* What the system calls do to a file's contents. */
 #pragma once
 
 #include "mm/file/file.h"
@@ -11,14 +11,14 @@ enum file_outcome {
 };
 
 /* One at a time may read, write or resize a file. False if the process is killed as it waits. */
-bool file_lock(struct file *file);
+MAY_SLEEP bool file_lock(struct file *file);
 void file_unlock(struct file *file);
 
 /* Between the running process's buffer and the file. Both set *done, even if they fail part way.
  * A read stops at the end of the file, and a write moves the end. */
-enum file_outcome file_read(struct file *file, uint32_t offset, uint32_t to, uint32_t size,
-                            uint32_t *done);
-enum file_outcome file_write(struct file *file, uint32_t offset, uint32_t from, uint32_t size,
-                             uint32_t *done);
+MAY_SLEEP enum file_outcome file_read(struct file *file, uint32_t offset, uint32_t to,
+                                      uint32_t size, uint32_t *done);
+MAY_SLEEP enum file_outcome file_write(struct file *file, uint32_t offset, uint32_t from,
+                                       uint32_t size, uint32_t *done);
 
-enum file_outcome file_resize(struct file *file, uint32_t size);
+MAY_SLEEP enum file_outcome file_resize(struct file *file, uint32_t size);

@@ -4,10 +4,9 @@
 #include "mm/evict.h"
 #include "mm/observe/kernel_counts.h"
 #include "mm/observe/result.h"
-#include "mm/pageout/daemon.h"
+#include "mm/pageout.h"
 #include "mm/pageout/standby.h"
-#include "mm/pinning/holds.h"
-#include "mm/pinning/waiting.h"
+#include "mm/pinning/pins.h"
 #include "mm/reverse_map.h"
 #include "mm/space/directories.h"
 #include "mm/swap/queue.h"
@@ -75,27 +74,27 @@ static uint32_t count_used_pages(struct space *space)
 
 static void swap_out_whole(struct space *space)
 {
-    holds_drop(space);
+    unpin_frames(space);
     for_each_pte (pte, address, space, 0, KERNEL_BASE) {
         struct frame *frame = pte_frame(*pte);
         if (frame && !frame->file && !frame_is_shared(frame) &&
             frame_evictable(frame_number(frame))) {
             end_residence(frame, REMOVED_BY_RELEASE);
-            push_out(frame);
+            evict_in_background(frame);
         }
     }
     swap_start();
 }
 
 /* Reads the remembered working set back in a few large commands, in place of a fault for each. */
-static void prepage(struct space *space, uint32_t pages)
+static MAY_SLEEP void prepage(struct space *space, uint32_t pages)
 {
     page_out(pages);
-    while (spare_frame_count() < pages && leaving_frame_count() > 0)
+    while (spare_frame_count() < pages && frames_being_written() > 0)
         wait_for_any_frame();
 
     for_each_pte (pte, address, space, 0, KERNEL_BASE)
-        if ((*pte & PTE_USED) && (*pte & PTE_SWAPPED) && !read_in_advance(space, address))
+        if ((*pte & PTE_USED) && (*pte & PTE_SWAPPED) && !prefetch_page(space, address))
             break;
     swap_start();
 
@@ -104,14 +103,14 @@ static void prepage(struct space *space, uint32_t pages)
             wait_for_frame(pte_frame(*pte));
         struct frame *frame = pte_frame(*pte);
         if (frame && (*pte & PTE_USED) && frame->state == FRAME_STANDBY) {
-            take_back(frame, space);
+            reclaim_standby_frame(frame, space);
             frame->referenced = true; /* or it would be the very next victim */
             kernel_counts.prepaged++;
         }
     }
 }
 
-static void wait_outside(struct space *space, struct load *load)
+static MAY_SLEEP void wait_outside(struct space *space, struct load *load)
 {
     load->outside = true;
     load->since = counts.ticks;
@@ -125,7 +124,7 @@ static void wait_outside(struct space *space, struct load *load)
         prepage(space, MIN(load->working_set, frame_count));
 }
 
-void load_control_checkpoint(struct space *space)
+MAY_SLEEP void load_control_checkpoint(struct space *space)
 {
     struct load *load = &loads[space->number];
 

@@ -1,11 +1,11 @@
 /* Load control: a process runs only while its working set fits beside those of the others. */
 #pragma once
 
-#include "mm/space.h"
+#include "mm/frame.h"
 
 /* Call on the way to ring 3. Now and then it measures the working set, and it may swap the process
  * out whole, sleep until its turn comes, and prepage it. */
-void load_control_checkpoint(struct space *space);
+MAY_SLEEP void load_control_checkpoint(struct space *space);
 
 /* A process competes for frames from its start to its end, except while it waits for a child. */
 void load_control_start(const struct space *space);

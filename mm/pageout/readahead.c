@@ -2,7 +2,7 @@
  * as far as the pages are likely to be wanted: far in a scan, and not at all on random access.
  * Where faults crowd together in no order, as in a heap, it reads around them instead. */
 #include "mm/pageout/readahead.h"
-#include "mm/pageout/daemon.h"
+#include "mm/pageout.h"
 #include "mm/pageout/standby.h"
 #include "mm/swap/queue.h"
 
@@ -28,7 +28,7 @@ struct run {
     int32_t leap;    /* from the fault before that */
     int32_t step;    /* negative if it goes down; a guess while the length is 1 */
     int32_t ahead;   /* steps past the last that have been read */
-    int32_t window;  /* how far ahead it was last meant to be */
+    int32_t depth;   /* how far ahead it was last meant to be */
     uint32_t length; /* faults so far */
 };
 
@@ -122,25 +122,24 @@ static int32_t steps_with_chance(const struct habits *own, const struct run *run
 static void make_room(uint32_t pages)
 {
     /* Guesses that nobody wanted make way for new ones. */
-    while (advance_page_count() + pages > frame_count / 8 && drop_advance_page())
+    while (prefetched_count() + pages > frame_count / 8 && drop_prefetched_page())
         continue;
     if (!options.daemon)
         page_out(2 * pages);
 }
 
 /* Past the likely steps, it reads only pages that can share a command with the one before. */
-static void read_window(struct habits *own, struct space *space, struct run *run, slot_t previous)
+static void read_further(struct habits *own, struct space *space, struct run *run, slot_t previous)
 {
     int32_t likely = steps_with_chance(own, run, WORTH_A_COMMAND);
-    for (; run->ahead < run->window; run->ahead++) {
+    for (; run->ahead < run->depth; run->ahead++) {
         int32_t number = run->last + (run->ahead + 1) * run->step;
         pte_t entry = entry_of(space, number);
         if (!(entry & PTE_SWAPPED))
             continue;
         slot_t slot = entry >> PAGE_SHIFT;
         bool joins = previous && (slot == previous + 1 || slot == previous - 1);
-        if (!(joins || run->ahead < likely) ||
-            !read_in_advance(space, (uint32_t)number * PAGE_SIZE))
+        if (!(joins || run->ahead < likely) || !prefetch_page(space, (uint32_t)number * PAGE_SIZE))
             return;
         own->credit -= MIN(own->credit, GUESS_PRICE);
         previous = slot;
@@ -162,7 +161,7 @@ static bool guess(struct habits *own, struct space *space, int32_t number, slot_
     if (own->credit < GUESS_PRICE || !(entry & PTE_SWAPPED) || entry >> PAGE_SHIFT != slot)
         return false;
     own->credit -= GUESS_PRICE;
-    return read_in_advance(space, (uint32_t)number * PAGE_SIZE);
+    return prefetch_page(space, (uint32_t)number * PAGE_SIZE);
 }
 
 /* Takes pages from the two sides in turn, as long as they can share the fault's own command. */
@@ -190,18 +189,19 @@ void read_ahead(struct space *space, uint32_t page, slot_t queued)
     own->credit = MIN(own->credit + (queued ? crowded : HIT_REWARD), MOST_CREDIT);
     struct run *run = follow(own, space, number);
 
-    /* Start on the next window while part of this one is still unused, to hide the disk's delay. */
+    /* Read further while some of the pages already read are still unused, to hide the disk's delay.
+     */
     if (queued)
         run->ahead = 0; /* whatever was read for this run has gone, or missed */
-    if (run->ahead > run->window / 2)
+    if (run->ahead > run->depth / 2)
         return;
-    run->window = steps_with_chance(own, run, WORTH_A_FRAME);
-    if (crowded && run->window < NEIGHBOURHOOD && (run->step == 1 || run->step == -1))
+    run->depth = steps_with_chance(own, run, WORTH_A_FRAME);
+    if (crowded && run->depth < NEIGHBOURHOOD && (run->step == 1 || run->step == -1))
         read_around(own, space, number, queued);
-    if (run->window == 0 || run->ahead > run->window / 2)
+    if (run->depth == 0 || run->ahead > run->depth / 2)
         return;
-    make_room((uint32_t)run->window);
-    read_window(own, space, run, queued);
+    make_room((uint32_t)run->depth);
+    read_further(own, space, run, queued);
     daemon_wake_if_short();
     swap_start();
 }

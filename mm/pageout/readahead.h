@@ -3,6 +3,6 @@
 
 #include "mm/frame.h"
 
-/* Call for each page whose read has just been queued, with its slot; and with NO_SLOT for each that
- * was read ahead and is now wanted. */
+/* Does not sleep. Call it for each page whose read has just been queued, with its slot; and with
+ * NO_SLOT for each that was read ahead and is now wanted. */
 void read_ahead(struct space *space, uint32_t page, slot_t queued);

@@ -1,20 +1,24 @@
 /* The three lists of standby frames, each with its oldest first. */
 #include "mm/pageout/standby.h"
 #include "mm/evict.h"
+#include "mm/observe/kernel_counts.h"
 #include "mm/observe/result.h"
+#include "mm/pageout.h"
+#include "mm/pageout/readahead.h"
+#include "mm/policy/common/registry.h"
 #include "mm/reverse_map.h"
 #include "mm/swap/queue.h"
 
-#define LEAST_LIFETIME 64 /* evictions for which a page that was read in advance may wait */
+#define LEAST_LIFETIME 64 /* evictions for which a page that was prefetched may wait */
 
 struct frame_list {
     struct frame *first, *last;
     uint32_t count;
 };
 
-static struct frame_list leaving; /* being written */
-static struct frame_list clean;   /* ready for reuse */
-static struct frame_list advance; /* read, or being read, before any fault */
+static struct frame_list being_written;
+static struct frame_list clean;      /* ready for reuse */
+static struct frame_list prefetched; /* read, or being read, before any fault */
 
 static struct place {
     struct frame_list *list;
@@ -54,27 +58,39 @@ static void drop(struct frame *frame)
     vacate_frame(frame);
 }
 
-void take_back(struct frame *frame, struct space *owner)
+void reclaim_standby_frame(struct frame *frame, struct space *owner)
 {
     leave_list(frame);
     make_resident(frame, owner);
 }
 
-bool is_on_a_list(const struct frame *frame)
+bool is_on_standby_list(const struct frame *frame)
 {
     return place_of(frame)->list != NULL;
 }
 
-/* Decides where a standby frame goes when the disk has no more to do with it. */
-static void settle(struct frame *frame)
+static bool was_prefetched(const struct frame *frame)
 {
-    if (frame->state != FRAME_STANDBY)
-        return;
-    bool guessed = was_read_in_advance(frame);
-    bool keep_clean_pages = options.daemon || options.readahead; /* the plain scheme does not */
-    if (frame->sharers && is_modified(frame))                    /* the write failed */
-        take_back(frame, first_sharer(frame));
-    else if (!frame->sharers || (guessed ? frame->failures : !keep_clean_pages))
+    return place_of(frame)->list == &prefetched;
+}
+
+void serve_from_standby(struct frame *frame, struct fault *fault)
+{
+    bool guessed_right = was_prefetched(frame);
+    kernel_counts.reclaims++;
+    current_space->usage.reclaims++;
+    POLICY_HOOK(on_fault, page_of(fault->space, fault->page));
+    reclaim_standby_frame(frame, fault->space);
+    fault->loaded = true;
+    if (guessed_right)
+        read_ahead(fault->space, fault->page, NO_SLOT);
+}
+
+void keep_or_free(struct frame *frame)
+{
+    bool guessed = was_prefetched(frame);
+    bool keep_clean_pages = options.daemon || options.readahead; /* plain demand paging does not */
+    if (!frame->sharers || (guessed ? frame->failures : !keep_clean_pages))
         drop(frame);
     else if (!guessed)
         enlist(frame, &clean);
@@ -83,13 +99,13 @@ static void settle(struct frame *frame)
 void standby_init(void)
 {
     places = allocate(frame_count, sizeof *places);
-    on_transfer_done = settle;
 }
 
-void free_a_standby_frame(void)
+struct frame *take_spare_frame(void)
 {
     if (free_frame_count == 0 && clean.first)
         drop(clean.first);
+    return frame_allocate();
 }
 
 uint32_t spare_frame_count(void)
@@ -97,77 +113,51 @@ uint32_t spare_frame_count(void)
     return free_frame_count + clean.count;
 }
 
-uint32_t leaving_frame_count(void)
+uint32_t frames_being_written(void)
 {
-    return leaving.count;
+    return being_written.count;
 }
 
-static void leave_when_written(struct frame *frame)
+void put_on_standby(struct frame *frame)
 {
     leave_list(frame);
     frame_set_state(frame, FRAME_STANDBY);
     if (frame->transfer)
-        enlist(frame, &leaving);
+        enlist(frame, &being_written);
     else
-        settle(frame);
+        transfer_ended(frame); /* or there was none */
 }
 
-void push_out(struct frame *frame)
+bool prefetch_page(struct space *space, uint32_t address)
 {
-    unmap_frame(frame);
-    if (is_modified(frame))
-        swap_queue_write(frame);
-    leave_when_written(frame);
-}
-
-bool read_in_advance(struct space *space, uint32_t address)
-{
-    free_a_standby_frame();
-    struct frame *frame = frame_allocate();
+    struct frame *frame = take_spare_frame();
     if (!frame)
         return false;
     swap_queue_read(frame, space, address);
     frame_set_state(frame, FRAME_STANDBY);
-    enlist(frame, &advance);
+    enlist(frame, &prefetched);
     return true;
 }
 
-bool was_read_in_advance(const struct frame *frame)
+bool drop_prefetched_page(void)
 {
-    return place_of(frame)->list == &advance;
-}
-
-bool drop_advance_page(void)
-{
-    if (!advance.first || advance.first->transfer)
+    if (!prefetched.first || prefetched.first->transfer)
         return false;
-    drop(advance.first);
+    drop(prefetched.first);
     return true;
 }
 
-void drop_stale_advance_pages(void)
+void drop_stale_prefetched_pages(void)
 {
     if (options.load_control) /* a working set that is being prepaged waits on this list too */
         return;
     uint32_t lifetime = MAX(frame_count / 8, LEAST_LIFETIME);
-    while (advance.first && counts.evictions - place_of(advance.first)->since > lifetime &&
-           drop_advance_page())
+    while (prefetched.first && counts.evictions - place_of(prefetched.first)->since > lifetime &&
+           drop_prefetched_page())
         continue;
 }
 
-uint32_t advance_page_count(void)
+uint32_t prefetched_count(void)
 {
-    return advance.count;
-}
-
-void abandon_frame(struct frame *frame, struct space *space)
-{
-    bool last = !frame_is_shared(frame);
-    bool another_thread_has_it = frame->state == FRAME_BUSY;
-    if (last && frame->state == FRAME_IN_USE)
-        end_residence(frame, REMOVED_FOR_GOOD);
-    hide_page(space, frame->address);
-    frame_detach(frame, space);
-    if (last && !another_thread_has_it)
-        leave_when_written(frame);
+    return prefetched.count;
 }

@@ -1,43 +1,37 @@
-/* Standby frames: not resident, but still holding a page, which a touch brings back without I/O.
- * The daemon, read-ahead and policies that release pages put them here. The plain scheme has none.
- *
- *   FREE ---> BUSY ---> IN_USE ---> BUSY ---> FREE
- *     |                  ^  |
- *     |    touched again |  | chosen by the daemon, or released
- *     |  read ahead      |  v      reused
- *     +---------------> STANDBY ------------> FREE
- */
+/* Standby frames are not resident, but each still has a page in it. A fault on that page makes it
+ * resident again without I/O. The daemon, read-ahead and the policies that release pages put frames
+ * here; mm/frame.h has the diagram. None of these functions sleeps. */
 #pragma once
 
-#include "mm/frame.h"
+#include "mm/fault.h"
 
 void standby_init(void);
 
-/* If no frame is free, frees the one that has been longest on standby, if any. */
-void free_a_standby_frame(void);
+/* Takes a free frame, or else the clean frame that has been on standby longest. The frame is busy
+ * afterwards. Returns NULL if there is neither. */
+struct frame *take_spare_frame(void);
 
-/* Makes a page on standby resident again. */
-void take_back(struct frame *frame, struct space *owner);
-bool is_on_a_list(const struct frame *frame);
-
-/* How many frames could be had at once, and how many more when the writes have finished. */
+/* How many frames could be taken at once, and how many more when their writes have finished. */
 uint32_t spare_frame_count(void);
-uint32_t leaving_frame_count(void);
+uint32_t frames_being_written(void);
 
-/* Evicts a page in the background, after end_residence(). Follow it with swap_start(). */
-void push_out(struct frame *frame);
+/* For a frame that is unmapped, and either clean or on its way to the disk. */
+void put_on_standby(struct frame *frame);
+bool is_on_standby_list(const struct frame *frame);
+
+/* For a clean standby frame that the disk has finished with. It is freed if nobody can use it. */
+void keep_or_free(struct frame *frame);
+
+/* Both make a page on standby resident again. The second also counts it, as a "reclaim". */
+void reclaim_standby_frame(struct frame *frame, struct space *owner);
+void serve_from_standby(struct frame *frame, struct fault *fault);
 
 /* Queues the read of a swapped page that nobody has asked for yet. False if no frame is spare. */
-bool read_in_advance(struct space *space, uint32_t address);
-bool was_read_in_advance(const struct frame *frame);
+bool prefetch_page(struct space *space, uint32_t address);
+uint32_t prefetched_count(void);
 
-/* Frees the oldest such page that is still untouched. False if there is none. */
-bool drop_advance_page(void);
-uint32_t advance_page_count(void);
+/* Frees the oldest prefetched page that is still untouched. False if there is none. */
+bool drop_prefetched_page(void);
 
 /* Frees those that have waited while an eighth of memory was evicted. */
-void drop_stale_advance_pages(void);
-
-/* Takes a page away from one sharer. After the last it frees the frame, unless that is busy: then
- * the thread that is filling or evicting it does. */
-void abandon_frame(struct frame *frame, struct space *space);
+void drop_stale_prefetched_pages(void);

@@ -1,20 +1,36 @@
-/* Each kind of PTE has something else to give back. */
+/* Unmapping, as munmap and exit do it. Each kind of PTE has something else to give back. */
 #include "mm/space/discard.h"
-#include "mm/exact/window.h"
-#include "mm/file/loans.h"
+#include "mm/evict.h"
+#include "mm/exact/visible.h"
+#include "mm/file/mappings.h"
 #include "mm/kernel_memory.h"
 #include "mm/pageout/standby.h"
+#include "mm/reverse_map.h"
 #include "mm/space/directories.h"
 #include "mm/swap.h"
+
+/* Takes a page away from one sharer. After the last sharer the frame is freed, as soon as the disk
+ * has finished with it. A busy frame is left to the thread that is filling or evicting it. */
+static void remove_sharer(struct frame *frame, struct space *space)
+{
+    bool last = !frame_is_shared(frame);
+    bool another_thread_has_it = frame->state == FRAME_BUSY;
+    if (last && frame->state == FRAME_IN_USE)
+        end_residence(frame, REMOVED_FOR_GOOD);
+    hide_page(space, frame->address);
+    frame_detach(frame, space);
+    if (last && !another_thread_has_it)
+        put_on_standby(frame);
+}
 
 void discard_pages(struct space *space, uint32_t start, uint32_t end)
 {
     exact_forget(space, start, end);
     for_each_pte (pte, address, space, start, end) {
-        if (is_loan(space, *pte)) {
-            end_loan(space, address);
+        if (maps_file_page(space, *pte)) {
+            unmap_file_page(space, address);
         } else if (pte_frame(*pte)) {
-            abandon_frame(pte_frame(*pte), space);
+            remove_sharer(pte_frame(*pte), space);
         } else if (*pte & PTE_SWAPPED) {
             slot_release(*pte >> PAGE_SHIFT);
         } else if (*pte & PTE_PRESENT) { /* one of the replayer's own */

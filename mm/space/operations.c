@@ -3,11 +3,11 @@
 #include "kernel/cpu/user_copy.h"
 #include "mm/cow.h"
 #include "mm/exact/names.h"
-#include "mm/exact/window.h"
+#include "mm/exact/visible.h"
 #include "mm/file/file.h"
-#include "mm/file/loans.h"
+#include "mm/file/mappings.h"
 #include "mm/pageout/load_control.h"
-#include "mm/pinning/holds.h"
+#include "mm/pinning/pins.h"
 #include "mm/policy/common/registry.h"
 #include "mm/reverse_map.h"
 #include "mm/space/directories.h"
@@ -25,7 +25,7 @@ bool memory_create(struct space *space)
 
 void memory_destroy(struct space *space)
 {
-    holds_drop(space);
+    unpin_frames(space);
     memory_unmap(space, 0, KERNEL_BASE);
     space_close(space);
     load_control_set_competing(space, false);
@@ -40,8 +40,8 @@ bool memory_fork(struct space *parent, struct space *child)
             return false;
     }
     for_each_pte (pte, address, parent, 0, KERNEL_BASE) {
-        if (is_loan(parent, *pte))
-            continue; /* the child will ask the file */
+        if (maps_file_page(parent, *pte))
+            continue; /* the child will fault, and map the page itself */
         if (!find_or_make_pte(child->directory, address))
             return false;
         share_page(parent, child, address);
@@ -55,7 +55,7 @@ bool memory_unmap(struct space *space, uint32_t start, uint32_t end)
         return false;
     discard_pages(space, start, end);
     for (struct region *region; (region = region_from(space, start)) && region->start < end;) {
-        struct file *file = file_of_region(region);
+        struct file *file = region->mapped_file;
         regions_remove(space, region->start, region->end);
         if (file)
             file_free_if_unused(file);
@@ -116,7 +116,7 @@ bool memory_lock(struct space *space, uint32_t start, uint32_t end, bool locked)
     for_each_pte (pte, address, space, start, end) {
         if (locked)
             hide_page(space, address); /* the fault handler does the locking */
-        else if (is_loan(space, *pte))
+        else if (maps_file_page(space, *pte))
             recount_lockers(pte_frame(*pte));
         else if (pte_frame(*pte))
             pte_frame(*pte)->lockers &= ~set_of(space);
@@ -136,7 +136,7 @@ static bool is_shared_since_fork(const struct space *space, uint32_t address)
 
 /* Sharers must agree on a page's address. So before a shared page moves, the kernel writes one of
  * its bytes back to it, and the fault makes a copy. */
-static bool copy_shared_pages(struct space *space, struct region *region)
+static MAY_SLEEP bool copy_shared_pages(struct space *space, struct region *region)
 {
     const struct region rights = *region;
     region->readable = region->writable = true;
@@ -156,11 +156,11 @@ static bool copy_shared_pages(struct space *space, struct region *region)
     return copied;
 }
 
-bool memory_move(struct space *space, uint32_t start, uint32_t end, uint32_t target)
+MAY_SLEEP bool memory_move(struct space *space, uint32_t start, uint32_t end, uint32_t target)
 {
     if (!regions_split(space, start, end) || !copy_shared_pages(space, region_at(space, start)))
         return false;
-    exact_close_window(space);
+    exact_hide_pages(space);
     for_each_pte (pte, address, space, start, end)
         if (!find_or_make_pte(space->directory, target + (address - start)))
             return false;
@@ -170,7 +170,7 @@ bool memory_move(struct space *space, uint32_t start, uint32_t end, uint32_t tar
     for_each_pte (pte, address, space, start, end) {
         uint32_t moved = target + (address - start);
         hide_page(space, address);
-        if (pte_frame(*pte) && !is_loan(space, *pte))
+        if (pte_frame(*pte) && !maps_file_page(space, *pte))
             pte_frame(*pte)->address = moved;
         *find_pte(space->directory, moved) = *pte;
         *pte = 0;
@@ -187,7 +187,7 @@ static bool is_resident(const struct space *space, uint32_t page)
 bool memory_is_resident(const struct space *space, uint32_t page)
 {
     const struct region *region = region_at(space, page);
-    const struct file *file = file_of_region(region);
+    const struct file *file = region->mapped_file;
     if (file && !is_past_end(file, file_page_at(region, page)) &&
         is_resident(&file->space, file_page_at(region, page) * PAGE_SIZE))
         return true;

@@ -25,9 +25,8 @@ bool memory_lock(struct space *space, uint32_t start, uint32_t end, bool locked)
 bool memory_can_lock(uint32_t more_pages);
 uint32_t lockable_frames(void);
 
-/* Moves the pages of a range in one region to another range, which is mapped and untouched. May
- * sleep. */
-bool memory_move(struct space *space, uint32_t start, uint32_t end, uint32_t target);
+/* Moves the pages of a range in one region to another range, which is mapped and untouched. */
+MAY_SLEEP bool memory_move(struct space *space, uint32_t start, uint32_t end, uint32_t target);
 
 bool memory_is_resident(const struct space *space, uint32_t page);
 

@@ -79,7 +79,7 @@ struct region region_tail(const struct region *region, uint32_t address)
     struct region tail = *region;
     uint32_t skipped = MIN(address - region->start, region->file_size);
     tail.start = address;
-    tail.first_page += region->pager ? (address - region->start) / PAGE_SIZE : 0;
+    tail.first_page += region->mapped_file ? (address - region->start) / PAGE_SIZE : 0;
     tail.file_size -= skipped;
     tail.file = tail.file_size ? region->file + skipped : NULL;
     return tail;
@@ -138,7 +138,7 @@ static bool continues(const struct region *lower, const struct region *upper)
            lower->readable == upper->readable && lower->writable == upper->writable &&
            lower->stack == upper->stack && lower->locked == upper->locked &&
            lower->unpaged == upper->unpaged && lower->executable == upper->executable &&
-           tail.pager == upper->pager && tail.first_page == upper->first_page &&
+           tail.mapped_file == upper->mapped_file && tail.first_page == upper->first_page &&
            lower->shared == upper->shared && lower->never_writable == upper->never_writable;
 }
 

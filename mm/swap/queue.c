@@ -2,9 +2,9 @@
 #include "mm/swap/queue.h"
 #include "drivers/ata.h"
 #include "mm/file/file.h"
-#include "mm/pinning/waiting.h"
+#include "mm/observe/result.h"
+#include "mm/pageout.h"
 #include "mm/reverse_map.h"
-#include "mm/wings.h"
 
 #define HOPELESS_WRITES 1024 /* failures in a row */
 #define ERRORS_TOLD     8
@@ -14,7 +14,6 @@ struct transfer_queue {
 };
 
 struct swap_counts swap_counts;
-void (*on_transfer_done)(struct frame *frame);
 
 static struct transfer_queue urgent, background;
 static struct ata_request command;
@@ -48,7 +47,7 @@ static bool is_as_if_untouched(const struct frame *frame)
     if (frame->file)
         return file_of_space(frame->file)->is_memory;
     const struct region *region = region_at(first_sharer(frame), frame->address);
-    return !region->pager && !page_is_in_file(region, frame->address);
+    return !region->mapped_file && !page_is_in_file(region, frame->address);
 }
 
 static void enqueue(struct frame *frame)
@@ -100,7 +99,7 @@ static void finish(struct frame *frame)
 {
     frame->transfer = NO_TRANSFER;
     wake_frame_waiters(frame);
-    on_transfer_done(frame);
+    transfer_ended(frame);
 }
 
 static void succeeded(struct frame *frame)
@@ -209,18 +208,27 @@ void swap_start(void)
     ata_start(&command);
 }
 
-void swap_wait(struct frame *frame)
+MAY_SLEEP void swap_wait(struct frame *frame)
 {
+    might_sleep();
     swap_start();
     while (frame->transfer)
         wait_for_frame(frame);
 }
 
-void swap_wait_for_all(void)
+MAY_SLEEP void swap_wait_for_all(void)
 {
+    might_sleep();
     swap_start();
     while (swap_is_busy())
         wait_for_any_frame();
+}
+
+void swap_halt_until_idle(void)
+{
+    swap_start();
+    while (swap_is_busy())
+        wait_for_interrupt();
 }
 
 bool swap_is_busy(void)

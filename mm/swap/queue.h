@@ -11,14 +11,15 @@ extern struct swap_counts {
     uint64_t file_in, file_out; /* those of the pages that were files' */
 } swap_counts;
 
-/* Called from the disk's interrupt for each frame whose transfer is over. */
-extern void (*on_transfer_done)(struct frame *frame);
-
 void swap_init(void);
 
 /* Starts on the queue, as waiting also does. Pages that are queued together can share a command. */
 void swap_start(void);
-void swap_wait_for_all(void);
+MAY_SLEEP void swap_wait_for_all(void);
+
+/* The same for replays and exact runs, where the disk's speed must never change a count. It halts
+ * the CPU and lets no other thread run, so it is not a sleep. */
+void swap_halt_until_idle(void);
 
 bool swap_is_busy(void);
 

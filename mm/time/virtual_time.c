@@ -13,7 +13,7 @@ static void tick(void)
     counts.ticks++;
     POLICY_HOOK(on_tick);
     if (time_is_references())
-        swap_wait_for_all();
+        swap_halt_until_idle();
     announce(EVENT_TICK);
 }
 
@@ -50,14 +50,14 @@ static struct frame *resident_frame(const struct space *space, uint32_t page)
 void reference_end_in(const struct frame *frame, page_t page, bool write)
 {
     POLICY_HOOK(on_reference, frame_number(frame));
-    swap_wait_for_all();
+    swap_halt_until_idle();
     announce(EVENT_REFERENCE, .page = page, .frame = frame_number(frame), .write = write);
 }
 
 void reference_end(struct space *space, uint32_t page, bool write)
 {
     const struct frame *frame = resident_frame(space, page);
-    if (frame) /* or it has been taken since it was opened */
+    if (frame) /* or it has been taken since it was made visible */
         reference_end_in(frame, frame->file ? frame->page : page_of(space, page), write);
 }
 

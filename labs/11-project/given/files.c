@@ -44,7 +44,7 @@ void file_free_if_unused(struct file *file)
 
 bool read_mapping_from_file(struct region *region)
 {
-    const struct file *file = file_of_region(region);
+    const struct file *file = region->mapped_file;
     if (!file)
         return true;
     if (region->shared) {
@@ -54,7 +54,7 @@ bool read_mapping_from_file(struct region *region)
     uint32_t skipped = (uint32_t)MIN((uint64_t)region->first_page * PAGE_SIZE, file->size);
     region->file_size = file->size - skipped;
     region->file = region->file_size ? file->at_first.file + skipped : NULL;
-    region->pager = NULL;
+    region->mapped_file = NULL;
     region->first_page = 0;
     return true;
 }

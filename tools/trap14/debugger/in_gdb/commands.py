@@ -68,7 +68,7 @@ def mappings_of(file: gdb.Value, offset: int,
         while int(region):
             start = int(region["start"])
             address = start + offset - int(region["first_page"]) * PAGE_SIZE
-            if int(region["pager"]) == int(file) and start <= address < int(region["end"]):
+            if int(region["mapped_file"]) == int(file) and start <= address < int(region["end"]):
                 yield process, address
             region = region["next"]
 

@@ -1,33 +1,34 @@
-/* What is in the window depends on the programs alone, never on the policy or on which pages are
- * resident, and so the string of references does too. docs/exact.md has the rules. */
-#include "mm/exact/window.h"
+/* Which pages are visible depends on the programs alone, never on the policy or on which pages are
+ * resident. So the string of references does not depend on the policy either. docs/exact.md has the
+ * rules. */
+#include "mm/exact/visible.h"
 #include "mm/exact/future.h"
 #include "mm/exact/names.h"
 #include "mm/exact/recorder.h"
 #include "mm/file/file.h"
 #include "mm/observe/result.h"
-#include "mm/pinning/holds.h"
+#include "mm/pinning/pins.h"
 #include "mm/reverse_map.h"
 #include "mm/time/virtual_time.h"
 
-#define WINDOW_PAGES    8
+#define MOST_VISIBLE    8
 #define TURN_REFERENCES 1000
 
-struct open_page {
+struct visible_page {
     uint32_t page;
     page_t name;
     bool write;
 };
 
-/* There is one, so no process holds frames while another runs. */
+/* Only one process has visible pages, so none keeps frames pinned while another runs. */
 static struct {
     struct space *space;
     vtime_t turn_ends;
     struct instruction instruction;
     unsigned count;
-    struct open_page pages[WINDOW_PAGES];
+    struct visible_page pages[MOST_VISIBLE];
     uint32_t just_loaded; /* a page, or 0 */
-} window = {spaces, TURN_REFERENCES};
+} visible = {spaces, TURN_REFERENCES};
 
 /* The trap that is being served. Nobody else runs until it is over. */
 static struct {
@@ -38,69 +39,69 @@ static struct {
 
 static void count_reference(page_t name, bool write)
 {
-    reference_begin(window.space);
+    reference_begin(visible.space);
     if (options.record)
         record_reference(name, write);
     if (options.future)
         future_follow(name, write);
 }
 
-static struct open_page *find_open(uint32_t page)
+static struct visible_page *find_visible(uint32_t page)
 {
-    for (unsigned i = 0; i < window.count; i++)
-        if (window.pages[i].page == page)
-            return &window.pages[i];
+    for (unsigned i = 0; i < visible.count; i++)
+        if (visible.pages[i].page == page)
+            return &visible.pages[i];
     return NULL;
 }
 
-static void close_all_but(uint32_t kept_page)
+static void hide_all_but(uint32_t kept_page)
 {
     unsigned kept = 0;
-    for (unsigned i = 0; i < window.count; i++) {
-        if (window.pages[i].page == kept_page)
-            window.pages[kept++] = window.pages[i];
+    for (unsigned i = 0; i < visible.count; i++) {
+        if (visible.pages[i].page == kept_page)
+            visible.pages[kept++] = visible.pages[i];
         else
-            hide_page(window.space, window.pages[i].page);
+            hide_page(visible.space, visible.pages[i].page);
     }
-    window.count = kept;
+    visible.count = kept;
 }
 
 /* The last reference's access has been made by now, so its R and M bits are in the PTE. */
 static void settle(void)
 {
-    if (window.just_loaded)
-        apply_loadref(window.space, window.just_loaded);
-    window.just_loaded = 0;
-    time_catch_up(window.space);
+    if (visible.just_loaded)
+        apply_loadref(visible.space, visible.just_loaded);
+    visible.just_loaded = 0;
+    time_catch_up(visible.space);
 }
 
-void exact_close_window(struct space *space)
+void exact_hide_pages(struct space *space)
 {
-    if (!is_exact_run() || space != window.space)
+    if (!is_exact_run() || space != visible.space)
         return;
     settle();
-    close_all_but(0);
+    hide_all_but(0);
 }
 
 void exact_forget(const struct space *space, uint32_t start, uint32_t end)
 {
-    exact_close_window(window.space);
+    exact_hide_pages(visible.space);
     names_forget(space, start, end, record_gone);
 }
 
 /* A turn ends here, before a trap is served, so the access that was counted last has been made. */
-static void take_turn(const struct fault *fault)
+static MAY_SLEEP void take_turn(const struct fault *fault)
 {
     struct space *space = fault->space;
-    if (space == window.space && counts.refs >= window.turn_ends && from_user(fault->trap)) {
-        window.turn_ends = counts.refs + TURN_REFERENCES;
+    if (space == visible.space && counts.refs >= visible.turn_ends && from_user(fault->trap)) {
+        visible.turn_ends = counts.refs + TURN_REFERENCES;
         thread_yield();
     }
-    if (space != window.space) {
-        exact_close_window(window.space);
-        holds_drop(window.space);
-        window.space = space;
-        window.turn_ends = counts.refs + TURN_REFERENCES;
+    if (space != visible.space) {
+        exact_hide_pages(visible.space);
+        unpin_frames(visible.space);
+        visible.space = space;
+        visible.turn_ends = counts.refs + TURN_REFERENCES;
     }
 }
 
@@ -111,10 +112,10 @@ static bool name_the_page(struct fault *fault)
 {
     const struct space *home = fault->space;
     uint32_t address = fault->page;
-    const struct file *file = file_of_region(fault->region);
+    const struct file *file = fault->region->mapped_file;
     bool is_files = file && !name_at(home, address);
     if (is_files) {
-        if (is_past_end(file, file_page_at(fault->region, address)) && address != FILE_WINDOW)
+        if (is_past_end(file, file_page_at(fault->region, address)) && address != TRANSFER_ADDRESS)
             return true; /* there is no such page */
         home = &file->space;
         address = file_page_at(fault->region, address) * PAGE_SIZE;
@@ -125,7 +126,7 @@ static bool name_the_page(struct fault *fault)
 
     if (!fault->write || (is_files ? fault->region->shared : !name_is_shared(serving.name)))
         return true;
-    if (!find_open(fault->page)) {
+    if (!find_visible(fault->page)) {
         fault->write = false; /* the instruction will trap again */
         return true;
     }
@@ -135,22 +136,23 @@ static bool name_the_page(struct fault *fault)
     return serving.name != 0;
 }
 
-bool exact_begin(struct fault *fault)
+MAY_SLEEP bool exact_begin(struct fault *fault)
 {
     take_turn(fault);
-    holds_begin(fault->space, fault->trap);
+    pins_begin(fault->space, fault->trap);
     serving.name = serving.copied_name = 0;
 
-    const struct open_page *open = find_open(fault->page);
-    if (!open ||
-        (fault->write && !open->write)) { /* else it has lost its frame since it was seen */
-        if (!is_same_instruction(&window.instruction, fault->trap) || window.count == WINDOW_PAGES)
-            close_all_but(page_down(fault->trap->eip));
-        for (unsigned i = 0; i < window.count; i++) {
+    const struct visible_page *seen = find_visible(fault->page);
+    if (!seen ||
+        (fault->write && !seen->write)) { /* else it has lost its frame since it was seen */
+        if (!is_same_instruction(&visible.instruction, fault->trap) ||
+            visible.count == MOST_VISIBLE)
+            hide_all_but(page_down(fault->trap->eip));
+        for (unsigned i = 0; i < visible.count; i++) {
             struct frame *frame =
-                pte_frame(*find_pte(fault->space->directory, window.pages[i].page));
+                pte_frame(*find_pte(fault->space->directory, visible.pages[i].page));
             if (frame)
-                hold_frame(frame, fault->space);
+                pin_frame(frame, fault->space);
         }
         settle();
         if (!name_the_page(fault))
@@ -182,7 +184,7 @@ void exact_end(const struct fault *fault)
     if (!serving.name)
         return;
     reference_end(fault->space, fault->page, fault->write);
-    window.just_loaded = fault->loaded ? fault->page : 0;
+    visible.just_loaded = fault->loaded ? fault->page : 0;
     if (serving.copied_name) {
         const struct frame *old = serving.copied_frame;
         count_reference(serving.copied_name, false);
@@ -190,15 +192,16 @@ void exact_end(const struct fault *fault)
             reference_end_in(old, old->page, false);
     }
 
-    /* The instruction starts again, and so uses the rest of the window again; its code, last. */
-    for (unsigned i = window.count; i-- > 0;) {
-        const struct open_page *other = &window.pages[i];
+    /* The instruction starts again, and so uses the other visible pages again, with its code last.
+     */
+    for (unsigned i = visible.count; i-- > 0;) {
+        const struct visible_page *other = &visible.pages[i];
         if (other->page != fault->page) {
             count_reference(other->name, other->write);
             reference_end(fault->space, other->page, other->write);
         }
     }
-    struct open_page *open = find_open(fault->page);
-    *(open ? open : &window.pages[window.count++]) =
-        (struct open_page){fault->page, serving.name, fault->write};
+    struct visible_page *seen = find_visible(fault->page);
+    *(seen ? seen : &visible.pages[visible.count++]) =
+        (struct visible_page){fault->page, serving.name, fault->write};
 }

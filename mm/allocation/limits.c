@@ -1,0 +1,84 @@
+/* A policy must spare pinned frames and, under local replacement, other processes' shares, as long
+ * as that leaves it something to choose. */
+#include "mm/allocation/limits.h"
+#include "mm/evict.h"
+#include "mm/file/file.h"
+#include "mm/pageout/standby.h"
+#include "mm/pinning/pins.h"
+#include "mm/policy/common/share.h"
+#include "mm/swap/queue.h"
+
+/* All zero while no choice is being made. */
+static struct limits {
+    const struct space *only_from; /* local replacement: this process has its share */
+    uint32_t only_above;           /* or it has not, and takes from those with more than this */
+    const struct space *breaks_pins;
+} limits;
+
+bool has_full_share(void)
+{
+    return share_is_full && share_is_full();
+}
+
+bool frame_is_off_limits(const struct frame *frame)
+{
+    if (frame_is_closed && frame_is_closed(frame_number(frame)))
+        return true;
+    const struct space *pinner = frame_pinner(frame);
+    if (pinner && (!limits.breaks_pins || pinner == limits.breaks_pins))
+        return true;
+    if (limits.only_from)
+        return frame->owner != limits.only_from;
+    return frame->owner->resident <= limits.only_above;
+}
+
+static struct limits local_limits(const struct space *space)
+{
+    uint32_t competitors = 0;
+    for_each_space (other)
+        competitors += other->resident > 0 || other == space;
+    for_each_file (file)
+        competitors += file->space.resident > 0;
+    uint32_t share = frame_count / MAX(competitors, 1);
+    return (struct limits){.only_from = space && space->resident >= share ? space : NULL,
+                           .only_above = share};
+}
+
+bool limit_choice(const struct space *space)
+{
+    if (options.replacement == REPLACE_LOCAL) {
+        limits = local_limits(space);
+        if (any_frame_is_evictable())
+            return true;
+    }
+    lift_limits();
+    if (any_frame_is_evictable())
+        return true;
+    limits.breaks_pins = space && may_break_pins(space) ? space : NULL;
+    return limits.breaks_pins && any_frame_is_evictable();
+}
+
+void lift_limits(void)
+{
+    limits = (struct limits){0};
+}
+
+MAY_SLEEP bool wait_for_evictable_frame(void)
+{
+    if (current_thread->cancelled)
+        return false;
+    if (!swap_is_busy() && busy_frame_count == 0) {
+        if (drop_prefetched_page())
+            return true;
+        if (may_break_pins(current_space)) /* so no other process is in its way */
+            return false;
+    }
+
+    /* When time is counted in references, any interrupt ends a wait. The policy must not search
+     * again until the disk has finished a command, or its counts would depend on the timer. */
+    uint64_t commands = swap_counts.commands;
+    do
+        wait_for_any_frame();
+    while (time_is_references() && swap_is_busy() && swap_counts.commands == commands);
+    return true;
+}
