@@ -14,7 +14,7 @@ jobs:
     if: github.actor != 'github-classroom[bot]'
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: sh tools/setup/deps.sh base
       - id: lab
         run: make -s grade GRADE_FLAGS=--classroom >>"$GITHUB_OUTPUT"

@@ -14,11 +14,11 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-22.04, ubuntu-24.04]
+        os: [ubuntu-24.04, ubuntu-26.04]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: make deps run
       - run: sh .ci/first-steps.sh
       - run: make deps test
@@ -27,7 +27,7 @@ jobs:
     runs-on: ubuntu-24.04-arm
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: make deps run
       - run: sh .ci/first-steps.sh compile gdb textbook lab
 
@@ -38,8 +38,10 @@ jobs:
         compiler: [i686-elf-gcc, lld]
     runs-on: macos-latest
     timeout-minutes: 30
+    env:
+      PYTHON: /usr/bin/python3 # Apple's own, which students have; the runner's is far newer
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: brew install qemu ${{ matrix.compiler }}
       - run: make run
-      - run: sh .ci/first-steps.sh textbook lab
+      - run: sh .ci/first-steps.sh textbook compare quiz lab class

@@ -35,7 +35,8 @@ echo flake8
 $python -m flake8 .
 
 echo mypy
-sources '*.py' tools iso | MYPYPATH=tools xargs "$python" -m mypy --strict --explicit-package-bases
+sources '*.py' tools iso |
+    MYPYPATH=tools xargs "$python" -m mypy --strict --explicit-package-bases --python-version 3.9
 
 echo tsc and ESLint
 make -s web-lint

@@ -158,7 +158,7 @@ class _Field:
 
     def _is_rare(self, holders: int) -> bool:
         """Two who both copied the project are each flagged for that, and not for each other."""
-        return holders <= self._class and holders.bit_count() <= self._crowd
+        return holders <= self._class and bin(holders).count("1") <= self._crowd
 
     def _compare(self, place: int, other_place: int) -> list[Match]:
         work, other = self._works[place], self._works[other_place]

@@ -7,7 +7,7 @@ from trap14.quiz import rules
 from trap14.quiz.dice import Dice
 from trap14.quiz.problem import Kind, Problem, Question, Settings, differ, listed, number
 from trap14.quiz.solver import Solution
-from trap14.typeset.blocks import Display, Paragraph
+from trap14.typeset.blocks import Block, Display, Paragraph
 
 REASONS = 2  # the later victims go for the same reason
 AFTER_FILLING = ("Memory starts empty, and the lowest free frame is used first. The faults that "
@@ -17,7 +17,7 @@ QUESTIONS = {"faults": "How many page faults are there?",
              "writebacks": "How many write-backs are there?"}
 
 
-def _statement(frames: str, string: Sequence[object]) -> list[Paragraph | Display]:
+def _statement(frames: str, string: Sequence[object]) -> list[Block]:
     return [Paragraph(f"A process with {frames} frames refers to these pages:"),
             Display(listed(string))]
 
