@@ -105,36 +105,81 @@ bool read_number(const char *text, uint32_t *value)
     return !*at && number <= UINT32_MAX;
 }
 
-/* Reads 4096, 4096B, 4K, 4KB or "4 KiB". */
-static bool read_size(const char *text, uint32_t *value)
+/* The bytes or nanoseconds in a unit, or 0 if it has no such name. */
+static uint64_t unit_size(const char *name, enum option_unit unit)
 {
-    static const char *const units[] = {"b", "bytes", "byte", "k", "kb", "kib",
-                                        "m", "mb",    "mib",  "g", "gb", "gib"};
-    uint64_t number = 0;
-    const char *unit = text;
-    for (; is_digit(*unit) && number <= UINT32_MAX; unit++)
-        number = number * 10 + (unsigned)(*unit - '0');
-    for (size_t i = 0; i < COUNT_OF(units); i++) {
-        size_t shift = i / 3 * 10;
-        if (same_name(unit + (*unit == ' '), units[i]) && number <= UINT32_MAX >> shift) {
-            *value = (uint32_t)number << shift;
-            return true;
-        }
+    static const char *const names[][5] = {
+        [UNIT_BYTES] = {"b byte bytes", "k kb kib", "m mb mib", "g gb gib", "t tb tib"},
+        [UNIT_NANOSECONDS] = {"ns nsec nanosecond nanoseconds",
+                              "us \u00b5s \u03bcs usec microsecond microseconds",
+                              "ms msec millisecond milliseconds", "s sec second seconds"},
+    };
+    uint64_t size = 1;
+    for (size_t i = 0; i < COUNT_OF(names[unit]); i++) {
+        if (!*name || (!strchr(name, ' ') && list_has_name(names[unit][i], name)))
+            return size;
+        size *= unit == UNIT_BYTES ? 1024 : 1000;
     }
-    return read_number(text, value);
+    return 0;
+}
+
+/* Appends the digits at *at to *number. Returns 10 to the power of their count, or 0 on overflow.
+ */
+static uint64_t read_digits(const char **at, uint64_t *number)
+{
+    uint64_t scale = 1;
+    for (; is_digit(**at); ++*at)
+        if (__builtin_mul_overflow(scale, 10, &scale) ||
+            __builtin_mul_overflow(*number, 10, number) ||
+            __builtin_add_overflow(*number, **at - '0', number))
+            return 0;
+    return scale;
+}
+
+bool read_quantity(const char *text, enum option_unit unit, uint64_t *value)
+{
+    uint64_t number = 0, divisor = 1;
+    if (read_digits(&text, &number) < 10)
+        return false;
+    if (*text == '.') {
+        text++;
+        divisor = read_digits(&text, &number);
+    } else if (*text == '^' || to_lower(*text) == 'e') { /* 2^12 or 1e8 */
+        uint64_t base = *text == '^' ? number : 10, exponent = 0;
+        number = *text++ == '^' ? 1 : number;
+        if (read_digits(&text, &exponent) < 10 || exponent > 64)
+            return false;
+        for (; exponent > 0; exponent--)
+            if (__builtin_mul_overflow(number, base, &number))
+                return false;
+    }
+    uint64_t size = unit_size(text + (*text == ' '), unit);
+    /* 4.096 with no unit may have a thousands separator. */
+    if (!size || !divisor || (divisor >= 1000 && size == 1) ||
+        __builtin_mul_overflow(number, size, &number))
+        return false;
+    *value = number / divisor;
+    return number % divisor == 0;
 }
 
 static uint32_t parse_number(const struct option *option, const char *value)
 {
-    uint32_t number;
+    static const char *const hints[] = {[UNIT_NONE] = "",
+                                        [UNIT_BYTES] = " bytes, and may end in K, M or G",
+                                        [UNIT_NANOSECONDS] =
+                                            " nanoseconds, and may end in ns, us, ms or s"};
     if (option->word && same_name(value, option->word))
         return 0;
-    if (!(option->is_size ? read_size : read_number)(value, &number) || number < option->least ||
-        number > option->most)
-        bad_input("%s=%.*s is not valid: %s is a whole number from %u to %u%s%s", option->name, 80,
-                  value, option->name, (unsigned)option->least, (unsigned)option->most,
-                  option->word ? ", or " : "", option->word ? option->word : "");
-    return number;
+    uint32_t plain_number;
+    bool is_plain = read_number(value, &plain_number);
+    uint64_t number = plain_number;
+    if (!(is_plain || (option->unit && read_quantity(value, option->unit, &number))) ||
+        number < option->least || number > option->most)
+        bad_input("%s=%.*s is not valid: %s is a whole number from %u to %u%s%s%s", option->name,
+                  80, value, option->name, (unsigned)option->least, (unsigned)option->most,
+                  hints[option->unit], option->word ? ", or " : "",
+                  option->word ? option->word : "");
+    return (uint32_t)number;
 }
 
 /* Returns whether the option's value changed. */

@@ -12,6 +12,12 @@ enum option_users {
 
 #define MAX_REPEATS 32
 
+enum option_unit {
+    UNIT_NONE,
+    UNIT_BYTES,       /* 4096, 4K, "4 KiB" or 2^12 */
+    UNIT_NANOSECONDS, /* 200, 200ns, "8 ms" or 2.5us */
+};
+
 struct text_list {
     unsigned count;
     char *items[MAX_REPEATS];
@@ -29,7 +35,7 @@ struct option {
     char **text;
     struct text_list *list; /* may be given several times */
     const char *word;       /* may be given in place of the number, which is then 0 */
-    bool is_size;           /* the number may end in K, M or G */
+    enum option_unit unit;
     bool given;
     struct option *next;
 };
@@ -56,6 +62,10 @@ bool list_has_name(const char *list, const char *name);
 /* Reads 12 or 0xc. False if the text is anything else, or needs more than 32 bits. */
 bool read_number(const char *text, uint32_t *value);
 bool is_hexadecimal(const char *text);
+
+/* Reads a number that may have a unit. False unless it is a whole number of bytes or nanoseconds.
+ */
+bool read_quantity(const char *text, enum option_unit unit, uint64_t *value);
 
 /* Cuts the next word out of *line, in place, or returns NULL. Spaces end a word, except between
  * two quote characters or after a backslash. */

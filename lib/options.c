@@ -3,6 +3,7 @@
 #include "lib/output.h"
 
 struct options options = {
+    .repeat = 1,
     .tick = 10,
     .hz = 100,
     .loadref = 1,
@@ -21,6 +22,7 @@ struct options options = {
 };
 
 #define NUMBER(field, low, high) .number = &options.field, .least = (low), .most = (high)
+#define TIME(field, high)        NUMBER(field, 0, high), .unit = UNIT_NANOSECONDS
 #define CHOICE(field, words)     .number = &options.field, .choices = (words)
 #define FLAG(field)              .flag = &options.field
 #define TEXT(field)              .text = &options.field
@@ -34,9 +36,14 @@ static struct option table[] = {
     {"trace", FOR_BOTH, "replay this trace file", TEXT(trace)},
     {"pagesize", FOR_BOTH,
      "the trace holds addresses, and a page has this many bytes, as in 256 or 4K",
-     NUMBER(pagesize, 1, 1u << 31), .is_size = true},
+     NUMBER(pagesize, 1, 1u << 31), .unit = UNIT_BYTES},
     {"format", FOR_BOTH, "how to read the trace (default: as it is recognised)", TEXT(format)},
     {"skip", FOR_BOTH, "pass over this many lines of the trace", NUMBER(skip, 0, UINT32_MAX)},
+    {"repeat", FOR_BOTH, "replay the string this many times, as a loop does",
+     NUMBER(repeat, 1, UINT32_MAX)},
+    {"address-bits", FOR_BOTH,
+     "the width of an address; higher bits are ignored (default: all count)",
+     NUMBER(address_bits, 1, 64)},
     {"pid-column", FOR_BOTH, "the trace's column of processes, or 0 (default: as it is recognised)",
      NUMBER(pid_column, 0, 128)},
     {"write-column", FOR_BOTH, "the trace's column in which 1 or W marks a write",
@@ -81,8 +88,8 @@ static struct option table[] = {
     {"tau", FOR_BOTH, "the working-set window, in virtual time", NUMBER(tau, 0, UINT32_MAX)},
     {"bits", FOR_BOTH, "the width of the counters of aging and gclock", NUMBER(bits, 1, 32)},
     {"depth", FOR_BOTH, "pages in lru-stack's hardware stack", NUMBER(depth, 0, MAX_FRAMES)},
-    {"ties", FOR_BOTH, "of equals, lfu and mfu take the earliest loaded or the least recently used",
-     CHOICE(ties, "load|lru")},
+    {"ties", FOR_BOTH, "which of equal pages lfu, mfu and opt take (default: load; lru for opt)",
+     CHOICE(ties, "load|lru|newest")},
     {"pending", FOR_BOTH, "nfu and aging also count the present R bit (default: on for programs)",
      FLAG(pending)},
     {"seed", FOR_BOTH, "fixes every random choice", NUMBER(seed, 0, UINT32_MAX)},
@@ -134,12 +141,12 @@ static struct option table[] = {
 
     {"tlb", FOR_SIMULATOR, "model a TLB with this many entries", NUMBER(tlb, 0, 1u << 20)},
     {"tlb-policy", FOR_SIMULATOR, "which TLB entry is replaced", CHOICE(tlb_policy, "lru|fifo")},
-    {"tlb-ns", FOR_SIMULATOR, "the time of a TLB look-up", NUMBER(tlb_ns, 0, 1000000)},
-    {"memory-ns", FOR_SIMULATOR, "the time of a memory access", NUMBER(memory_ns, 0, 1000000)},
+    {"tlb-ns", FOR_SIMULATOR, "the time of a TLB look-up", TIME(tlb_ns, 1000000)},
+    {"memory-ns", FOR_SIMULATOR, "the time of a memory access", TIME(memory_ns, 1000000)},
     {"levels", FOR_SIMULATOR, "the memory accesses of a walk through the page tables",
      NUMBER(levels, 0, 16)},
     {"fault-ns", FOR_SIMULATOR, "the time to serve a fault (default: it is left out)",
-     NUMBER(fault_ns, 0, UINT32_MAX)},
+     TIME(fault_ns, UINT32_MAX)},
 
     {"host", FOR_BOTH | INTERNAL, "keep the output channels apart", FLAG(host)},
     {"events", FOR_BOTH | INTERNAL, "which events to write", CHOICE(events, "off|summary|all")},
@@ -193,9 +200,9 @@ static void refuse_contradictions(void)
                   (unsigned)options.tick);
     if (options.tick == 0 && !is_replay())
         bad_input("tick=marked is for a replay, whose string has the marks");
-    static const char *const for_replays[] = {"preload",       "preload-r", "preload-loaded",
-                                              "preload-used",  "hand",      "now",
-                                              "frame-numbers", "cold",      "split"};
+    static const char *const for_replays[] = {
+        "preload",       "preload-r", "preload-loaded", "preload-used", "hand",        "now",
+        "frame-numbers", "cold",      "split",          "repeat",       "address-bits"};
     for (size_t i = 0; i < COUNT_OF(for_replays) && !is_replay(); i++)
         if (option_given(for_replays[i]))
             bad_input("%s= is for a replay of refs= or trace=, and not for a program",

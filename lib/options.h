@@ -17,6 +17,7 @@ enum replacement {
 enum ties {
     TIES_LOAD,
     TIES_LRU,
+    TIES_NEWEST,
 };
 
 /* Which faults are cold: those that fill a free frame, or each page's first. */
@@ -84,8 +85,9 @@ struct options {
     char *refs, *trace, *format, *standard_input;
     struct text_list run;
     char *state; /* the host replaces it before the options are parsed */
-    uint32_t pagesize, skip, pid_column, write_column;
-    bool marked_ticks; /* each | in the string is a tick; otherwise the readers drop it */
+    uint32_t pagesize, skip, pid_column, write_column, repeat;
+    uint32_t address_bits; /* 0: not given */
+    bool marked_ticks;     /* each | in the string is a tick; otherwise the readers drop it */
 
     /* The policy */
     char *policy;

@@ -16,6 +16,11 @@ struct page_name {
     uint32_t process;
 };
 
+/* Set by a reader that meets A:7. Process A is then number 1, and B is number 2. */
+extern bool processes_are_letters;
+
+void process_label(uint32_t process, char *text, size_t size);
+
 /* The page as its user would write it: 7, c, 0x804a, or with its process 1:7. */
 void page_name_label(struct page_name page, enum page_style style, bool with_process, char *text,
                      size_t size);
@@ -69,6 +74,12 @@ static inline bool reference_writes(reference_t reference)
 
 #define DEFAULT_PAGE_SIZE 4096
 
+/* The size of a page if the string holds addresses, as a hex or binary one does; otherwise 0. */
+uint32_t string_page_size(bool holds_addresses);
+
+/* Applies address-bits=. The first address that loses a bit gets a notice. */
+uint64_t address_within_width(uint64_t address);
+
 /* A whole string. */
 struct reference_string {
     const reference_t *references;
@@ -82,6 +93,8 @@ struct reference_string {
 };
 
 #define PACKED_MAGIC "trap14p2"
+
+#define PACKED_LETTER_PROCESSES 0x100 /* added to the style */
 
 /* A packed string, little-endian. It lives for one run only and is no stored format. After the
  * header come reference_t references[reference_count], uint64_t page_numbers[page_count],

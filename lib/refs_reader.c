@@ -144,12 +144,17 @@ static void parse_item(struct refs_reader *reader, const char *end)
     struct refs_item *item = &reader->item;
     *item = (struct refs_item){write ? REFERENCE_WRITE : REFERENCE_READ};
 
+    item->has_minus = reader->allows_minus && *at == '-' && find(at, end, '.') == end;
+    at += item->has_minus;
+
     const char *colon = find(at, end, ':');
     if (colon < end) {
         uint64_t process = parse_value(reader, at, colon, &item->style);
-        if (item->style != PAGES_DECIMAL || process > UINT32_MAX)
-            refuse(reader, "does not start with a process's number");
-        item->page.process = (uint32_t)process;
+        bool is_letter_name = item->style == PAGES_LETTERS;
+        if (item->style == PAGES_HEX || process > UINT32_MAX)
+            refuse(reader, "does not start with a process's number or letter");
+        processes_are_letters |= is_letter_name;
+        item->page.process = (uint32_t)process + is_letter_name;
         at = colon + 1;
     }
     if (reader->has_pages && reader->has_processes != (colon < end))

@@ -9,6 +9,7 @@ struct refs_item {
     enum reference_kind kind;
     struct page_name page; /* its number is as written, so it may be an address */
     enum page_style style;
+    bool has_minus;
 };
 
 struct refs_reader {
@@ -16,6 +17,7 @@ struct refs_reader {
     const char *text, *end;
     const char *name;   /* for messages, as in "preload="; NULL: "the reference string" */
     bool whole_numbers; /* a lone 12345 is one page, never five */
+    bool allows_minus;  /* as a list of times does */
 
     /* What has been read so far. */
     enum page_style style; /* of the first page, or hex if any is */

@@ -26,7 +26,8 @@ class Model(Policy):
 
     def loaded(self, page):
         self.insert(page.number)
-        self.newest[process_of(page.number)] = page
+        if self.options["loadref"] or not isinstance(self, (Sieve, Car)):
+            self.newest[process_of(page.number)] = page
 
     def forget(self, page):
         next(pages for pages in self.lists() if page.number in pages).remove(page.number)

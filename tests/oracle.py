@@ -31,6 +31,8 @@ class Opt(Policy):
         numbers = [number for number, _ in future]
         finished = [page for page in self.pages if page.number not in numbers
                     or future[numbers.index(page.number)][1] == GONE]
+        if finished and self.options["ties"] == "newest":
+            return max(finished, key=lambda page: page.loaded)
         if finished:
             return min(finished, key=lambda page: page.used)
         return max(self.pages, key=lambda page: numbers.index(page.number))
@@ -88,9 +90,11 @@ class Lfu(Policy):
     sign = 1
 
     def victim(self):
-        by_use = self.options["ties"] == "lru"
-        return min(self.pages, key=lambda page: (self.sign * page.uses,
-                                                 page.used if by_use else page.loaded))
+        def tie(page):
+            return {"load": page.loaded, "lru": page.used, "newest": -page.loaded}
+
+        return min(self.pages,
+                   key=lambda page: (self.sign * page.uses, tie(page)[self.options["ties"]]))
 
 
 class Mfu(Lfu):

@@ -53,13 +53,16 @@ static uint32_t survey(struct refs_reader *reader)
 
 void read_typed_string(const char *text, size_t size, struct reference_string *string)
 {
-    struct refs_reader reader = {text, text + size, .whole_numbers = options.pagesize != 0};
+    struct refs_reader reader = {text, text + size, .whole_numbers = string_page_size(false) != 0};
     struct refs_reader whole = reader;
-    uint32_t most = survey(&whole);
-    if (whole.style == PAGES_LETTERS && options.pagesize)
-        bad_input("pagesize= is for addresses, but these pages are letters");
-    uint32_t page_size =
-        whole.style == PAGES_HEX && !options.pagesize ? DEFAULT_PAGE_SIZE : options.pagesize;
+    uint32_t once = survey(&whole);
+    if ((uint64_t)once * options.repeat > MAX_ITEMS)
+        bad_input("repeat=%u makes the string too long for the kernel to read; use trap14 run",
+                  options.repeat);
+    uint32_t most = once * options.repeat;
+    uint32_t page_size = string_page_size(whole.style == PAGES_HEX);
+    if (whole.style == PAGES_LETTERS && page_size)
+        bad_input("pagesize= and address-bits= are for addresses, but these pages are letters");
 
     reference_t *references = allocate(most, sizeof *references);
     uint32_t *offsets = page_size && most < SHORT_STRING ? allocate(most, sizeof *offsets) : NULL;
@@ -81,11 +84,18 @@ void read_typed_string(const char *text, size_t size, struct reference_string *s
         if (item.style != whole.style && item.page.number != 0)
             bad_input("item %u of the reference string lacks the 0x or H that others have",
                       reader.count);
+        item.page.number = address_within_width(item.page.number);
         if (offsets)
             offsets[string->count] = (uint32_t)(item.page.number % page_size);
         if (page_size)
             item.page.number /= page_size;
         references[string->count++] =
             make_reference(typed_page_index(item.page, string), item.kind);
+    }
+    for (uint32_t length = string->count; string->count < length * options.repeat;
+         string->count++) {
+        references[string->count] = references[string->count - length];
+        if (offsets)
+            offsets[string->count] = offsets[string->count - length];
     }
 }

@@ -20,7 +20,7 @@ static void write_option(const struct option *option)
     else if (option->number && !option->choices)
         json_number(option->name, *option->number);
     else if (option->number == &options.ties)
-        json_text(option->name, options.ties == TIES_LRU ? "lru" : "load");
+        json_text(option->name, (const char *[]){"load", "lru", "newest"}[options.ties]);
 }
 
 static void write_frame_names(void)

@@ -5,6 +5,7 @@
 #include "mm/observe/history.h"
 #include "mm/observe/json.h"
 #include "mm/observe/result.h"
+#include "mm/policy/common/registry.h"
 
 #define LINE_WIDTH    80
 #define LEAST_HEADING 10 /* the width of the rows' names */
@@ -13,7 +14,7 @@
 static int heading_width = LEAST_HEADING, mark_width;
 static int text_width, start_width; /* the starting state's column has a width of its own */
 
-static char notes[4][NOTE_SIZE];
+static char notes[5][NOTE_SIZE];
 static unsigned note_count;
 
 #define add_note(...) format(notes[note_count++], NOTE_SIZE, __VA_ARGS__)
@@ -86,6 +87,8 @@ static void write_notes(void)
                grid.shows_m ? "   + the M bit is set" : "", grid.shows_hand ? "   > the hand" : "");
         add_note("%s", key + 3);
     }
+    if (policy->table_note && policy->table_note())
+        add_note("%s", policy->table_note());
     if (history.cut_short)
         add_note("The table stops after %u %s.", grid.references,
                  time_is_references() ? "references" : "faults");

@@ -73,7 +73,7 @@ static void on_load(frame_t frame)
     if (!up && !down)
         make_room_for_new_page();
     queue_append(up || down ? &frequent : &recent, frame);
-    discount_later(frame);
+    discount_if_loading_sets_r(frame);
 }
 
 static void on_remove(frame_t frame, enum removal why)
@@ -110,5 +110,6 @@ POLICY(car, .summary = "Two clocks, for pages used once and used again, sized by
        .hardware = "R bit", .cost = "O(1) a fault, amortised", .init = init,
        .on_fault = discount_last_load, .choose_victim = choose_victim, .on_load = on_load,
        .on_remove = on_remove, .describe = describe, .hand = hand_position, .check = check,
+       .table_note = discount_note,
        .per_share = {PER_SHARE(recent), PER_SHARE(frequent), PER_SHARE(recent_ghosts),
                      PER_SHARE(frequent_ghosts), PER_SHARE(recent_target)});

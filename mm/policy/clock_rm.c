@@ -59,6 +59,6 @@ static void set_hand(frame_t frame)
 }
 
 POLICY(clock_rm, .summary = "Clock that prefers a clean page to a modified one",
-       .hardware = "R and M bits", .cost = "O(frames) a fault, at worst",
-       .choose_victim = choose_victim, .hand = hand_position, .set_hand = set_hand,
-       .per_share = {PER_SHARE(hand)});
+       .other_names = "enhanced-clock enhanced-second-chance", .hardware = "R and M bits",
+       .cost = "O(frames) a fault, at worst", .choose_victim = choose_victim, .hand = hand_position,
+       .set_hand = set_hand, .per_share = {PER_SHARE(hand)});

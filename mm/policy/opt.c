@@ -7,16 +7,24 @@ static uint64_t references;
 
 static void init(void)
 {
+    if (options.ties != TIES_NEWEST)
+        options.ties = TIES_LRU;
     heap_init(&by_next_use);
     next_uses = allocate(frame_count, sizeof *next_uses);
 }
 
-/* The heap has its lowest key on top: first the pages never used again, least recently used
- * first, and then the others, farthest first. */
+/* Orders the pages that are never used again. Every rank is far below the other pages' keys. */
+static uint64_t rank_when_finished(frame_t frame)
+{
+    return options.ties == TIES_NEWEST ? NEVER / 2 - frame_load_order(frame) : references;
+}
+
+/* The heap has its lowest key on top: first the pages that are never used again, and then the
+ * others, farthest first. */
 static void expect(frame_t frame, vtime_t when)
 {
     next_uses[frame] = when;
-    heap_set(&by_next_use, frame, when == NEVER ? references : NEVER - when);
+    heap_set(&by_next_use, frame, when == NEVER ? rank_when_finished(frame) : NEVER - when);
 }
 
 static void on_load(frame_t frame)
@@ -61,8 +69,8 @@ static void check(void)
 }
 
 POLICY(opt, .summary = "The page whose next use is farthest goes: the fewest faults possible",
-       .other_names = "optimal min belady", .hardware = "knowledge of the future",
-       .cost = "O(log frames) a reference", .needs_exact = true, .needs_future = true, .init = init,
-       .on_load = on_load, .on_remove = on_remove, .on_reference = on_reference,
-       .choose_victim = choose_victim, .describe = describe, .check = check,
-       .per_share = {PER_SHARE(by_next_use)});
+       .other_names = "optimal min belady", .options = "ties",
+       .hardware = "knowledge of the future", .cost = "O(log frames) a reference",
+       .needs_exact = true, .needs_future = true, .init = init, .on_load = on_load,
+       .on_remove = on_remove, .on_reference = on_reference, .choose_victim = choose_victim,
+       .describe = describe, .check = check, .per_share = {PER_SHARE(by_next_use)});

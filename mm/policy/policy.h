@@ -65,6 +65,9 @@ struct policy {
     void (*describe)(frame_t frame, char *text, size_t size);
     frame_t (*hand)(void);
 
+    /* A sentence to print below the frame table, or NULL. */
+    const char *(*table_note)(void);
+
     /* For hand=, after any pages that start in memory have been loaded. */
     void (*set_hand)(frame_t frame);
 

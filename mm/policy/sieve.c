@@ -41,7 +41,7 @@ static frame_t choose_victim(void)
 static void on_load(frame_t frame)
 {
     queue_append(&pages, frame);
-    discount_later(frame);
+    discount_if_loading_sets_r(frame);
 }
 
 static void on_remove(frame_t frame, enum removal why)
@@ -67,4 +67,5 @@ POLICY(sieve, .summary = "A hand sifts a queue; survivors stay put and new pages
        .hardware = "R bit", .cost = "O(1) a fault, amortised", .init = init,
        .on_fault = discount_last_load, .choose_victim = choose_victim, .on_load = on_load,
        .on_remove = on_remove, .describe = describe, .hand = hand_position, .check = check,
-       .set_hand = set_hand, .per_share = {PER_SHARE(pages), PER_SHARE(hand)});
+       .table_note = discount_note, .set_hand = set_hand,
+       .per_share = {PER_SHARE(pages), PER_SHARE(hand)});

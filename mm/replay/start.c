@@ -148,36 +148,49 @@ static void read_r_bits(void)
     expect_one_each("preload-r=", count, "bit");
 }
 
-/* NULL if the option is not given. */
-static const uint32_t *read_times(const char *name, const char *text)
+/* NULL if the option is not given. Lowers *earliest to the earliest time. */
+static const int64_t *read_times(const char *name, const char *text, int64_t *earliest)
 {
     if (!text)
         return NULL;
     struct refs_reader reader = open_list(name, text);
+    reader.allows_minus = true;
     expect_one_each(name, count_items(reader), "time");
-    uint32_t *times = allocate(starting.count, sizeof *times);
-    for (frame_t frame = 0; frame < starting.count; frame++)
+    int64_t *times = allocate(starting.count, sizeof *times);
+    for (frame_t frame = 0; frame < starting.count; frame++) {
         times[frame] = next_number(&reader);
+        times[frame] = reader.item.has_minus ? -times[frame] : times[frame];
+        *earliest = MIN(*earliest, times[frame]);
+    }
     return times;
 }
 
+/* Virtual time is never negative, so a problem that counts back from 0 has all its times moved. */
 static void settle_times(void)
 {
-    const uint32_t *loaded = read_times("preload-loaded=", options.preload_loaded);
-    const uint32_t *used = read_times("preload-used=", options.preload_used);
+    int64_t earliest = 0, now = options.now;
+    const int64_t *loads = read_times("preload-loaded=", options.preload_loaded, &earliest);
+    const int64_t *uses = read_times("preload-used=", options.preload_used, &earliest);
     for (frame_t frame = 0; frame < starting.count; frame++) {
         struct preloaded *page = &starting.pages[frame];
-        page->loaded = loaded ? loaded[frame] : used ? 0 : options.now;
-        page->used = used ? used[frame] : page->loaded;
-        if (page->used < page->loaded)
-            bad_input("page %s was last used at %u (preload-used=), which is before it was loaded "
-                      "at %u (preload-loaded=)",
-                      name_of(page), page->used, page->loaded);
-        if (option_given("now") && page->used > options.now)
-            bad_input("now=%u is before page %s was %s, at %u", options.now, name_of(page),
-                      used ? "last used" : "loaded", page->used);
-        starting.now = MAX(starting.now, page->used);
+        long long loaded = loads ? loads[frame] : uses ? earliest : options.now;
+        long long used = uses ? uses[frame] : loaded;
+        if (used < loaded)
+            bad_input("page %s was last used at %lld (preload-used=), which is before it was "
+                      "loaded at %lld (preload-loaded=)",
+                      name_of(page), used, loaded);
+        if (option_given("now") && used > options.now)
+            bad_input("now=%u is before page %s was %s, at %lld", options.now, name_of(page),
+                      uses ? "last used" : "loaded", used);
+        page->loaded = (uint32_t)(loaded - earliest);
+        page->used = (uint32_t)(used - earliest);
+        now = MAX(now, used);
     }
+    if (now - earliest > UINT32_MAX)
+        bad_input("the times of the starting state are more than %u apart", (unsigned)UINT32_MAX);
+    starting.now = (uint32_t)(now - earliest);
+    if (earliest < 0)
+        notice("the earliest time is negative, so %llu is added to every time", U64(-earliest));
     starting.by_load = sorted(NULL, starting.count, time_loaded);
     starting.by_use = sorted(starting.by_load, starting.count, time_used);
 }

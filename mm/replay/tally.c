@@ -15,6 +15,11 @@ static void report(unsigned number)
     const struct counts *tally = &tallies[number];
     fields_begin("process");
     field_number("pid", trace_processes[number].pid);
+    if (processes_are_letters) {
+        char name[LABEL_SIZE];
+        process_label(trace_processes[number].pid, name, sizeof name);
+        field_text("name", name);
+    }
     field_number("pages", trace_processes[number].pages);
     if (memory_is_split())
         field_number("frames", trace_processes[number].share);

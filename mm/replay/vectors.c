@@ -75,8 +75,9 @@ void vectors_expand(bool is_packed)
     if (options.preload || options.preload_r)
         bad_input("rbits= puts its own pages in memory, with R=0: leave out preload%s=",
                   options.preload ? "" : "-r");
-    if (options.pagesize || options.format)
-        bad_input("rbits= names pages, so pagesize= and format= have nothing to read");
+    if (string_page_size(false) || options.format)
+        bad_input(
+            "rbits= names pages, so pagesize=, address-bits= and format= have nothing to read");
 
     uint32_t pages = read_vectors();
     options.preload = allocate(ITEM_SIZE, 1);

@@ -3,6 +3,7 @@
 #include "lib/option_parser.h"
 #include "lib/output.h"
 #include "lib/string.h"
+#include "mm/policy/common/registry.h"
 #include "tools/sim/state/state.h"
 
 static bool have_same_key(const char *left, const char *right)
@@ -18,17 +19,38 @@ static char *find_word(char **words, const char *key)
     return *words;
 }
 
-/* Returns how many words make up the option that starts here. */
-static size_t join_list(char **words, char **joined)
+/* Whether the next word is more of this option's value, which the shell has cut at a space: a list,
+ * "enhanced clock" or "8 ms". */
+static bool continues_value(const char *word, const char *next)
 {
     static char *lists[] = {"refs",           "rbits",        "preload",       "preload-r",
                             "preload-loaded", "preload-used", "frame-numbers", NULL};
-    size_t count = 1, size = strlen(words[0]) + 1;
-    if (strchr(words[0], '=') && find_word(lists, words[0]))
-        for (; words[count] && !strchr(words[count], '='); count++)
-            size += strlen(words[count]) + 1;
-    *joined = count > 1 ? allocate(size, 1) : words[0];
-    for (size_t i = 0, length = 0; count > 1 && i < count; i++)
+    const struct option *option = option_named(word);
+    if (!option || !strchr(word, '=') || !next || strchr(next, '='))
+        return false;
+    if (find_word(lists, word))
+        return true;
+    const char *before = strrchr(word, ',') ? strrchr(word, ',') : strchr(word, '=');
+    char both[64];
+    format(both, sizeof both, "%s %.*s", before + 1, (int)strcspn(next, ","), next);
+    uint64_t number;
+    if (option->unit)
+        return read_quantity(both, option->unit, &number);
+    return option->text == &options.policy &&
+           (policy_named(both) || same_name(both, "enhanced second"));
+}
+
+/* Returns how many words make up the option that starts here. */
+static size_t join_value(char **words, char **joined)
+{
+    *joined = words[0];
+    if (!continues_value(words[0], words[1]))
+        return 1;
+    size_t count = 0, size = 0, length = 0;
+    while (count == 0 || (words[count] && !strchr(words[count], '=')))
+        size += strlen(words[count++]) + 1;
+    *joined = allocate(size, 1);
+    for (size_t i = 0; i < count; i++)
         length += format(*joined + length, size - length, i ? " %s" : "%s", words[i]);
     return count;
 }
@@ -42,7 +64,7 @@ char **plain_words(char **words)
     for (count = 0; *words;) {
         const char *equals = strchr(*words, '=');
         if (!have_same_key(*words, "state") || !equals || !equals[1])
-            words += join_list(words, &plain[count++]);
+            words += join_value(words, &plain[count++]);
         else if (state)
             bad_input("state= is given twice");
         else

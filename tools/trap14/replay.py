@@ -6,7 +6,8 @@ from typing import Optional, Sequence
 
 from trap14 import simulator, words
 
-READER_KEYS = ("refs", "trace", "pagesize", "format", "skip", "pid-column", "write-column")
+READER_KEYS = ("refs", "trace", "pagesize", "format", "skip", "pid-column", "write-column",
+               "repeat", "address-bits")
 
 # A string like this passes through both loaders, and means the same to the kernel's own reader,
 # which puts page 7 at an address that shows it. Any other is packed.

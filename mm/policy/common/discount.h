@@ -8,5 +8,12 @@
 /* Call it from on_load. */
 void discount_later(frame_t frame);
 
+/* The same, for a policy that follows its paper exactly under loadref=0. The faulting access then
+ * sets no R bit, so there is nothing to discount. */
+void discount_if_loading_sets_r(frame_t frame);
+
+/* That policy's table_note. */
+const char *discount_note(void);
+
 /* Serves as on_fault. */
 void discount_last_load(page_t wanted);

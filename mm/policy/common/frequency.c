@@ -21,6 +21,8 @@ static void rank(frame_t frame)
 {
     uint64_t count = wanted == FEWEST_FIRST ? counts[frame] : MAX_COUNT - counts[frame];
     uint64_t time = options.ties == TIES_LRU ? ++uses : frame_load_order(frame);
+    if (options.ties == TIES_NEWEST)
+        time = ~time;
     heap_set(&ranking, frame, count << TIME_BITS | time % (1ull << TIME_BITS));
 }
 

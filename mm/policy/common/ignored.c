@@ -71,6 +71,11 @@ void notice_ignored_options(void)
         if (same_name(listed->name, "ws-window") && time_is_references() && options.tick != 1)
             notice("ws-window releases pages only at a tick, so between ticks it holds more than "
                    "the working set; give tick=1 to have exactly W(t, tau)");
+        if (same_name(listed->name, "opt") && option_given("ties") && options.ties == TIES_LOAD &&
+            !compared_policies)
+            notice(
+                "opt ignores ties=load: of the pages that are never used again it takes the least "
+                "recently used, or with ties=newest the one loaded last");
         if (has_bare_hand(listed) && (options.split || option_given("hand")))
             notice("%s has neither set_hand nor per_share. A ring's hand is led to its place, past "
                    "frames that count towards its turn; a queue ignores hand=, and serves all "

@@ -29,8 +29,12 @@ void policy_register(struct policy *added, const char *identifier)
     *place = added;
 }
 
-const struct policy *policy_named(const char *name)
+const struct policy *policy_named(const char *typed)
 {
+    char name[64]; /* "Second chance" is second-chance */
+    for (size_t i = format(name, sizeof name, "%s", typed); i-- > 0;)
+        name[i] = (char)(name[i] == ' ' ? '-' : name[i]);
+
     const struct policy *also_known = NULL;
     for (const struct policy *listed = all_policies; listed; listed = listed->next) {
         if (same_name(listed->name, name))

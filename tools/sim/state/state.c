@@ -1,5 +1,6 @@
 /* Puts a state table's entries in the order of their frames, and writes them as options. */
 #include "tools/sim/state/state.h"
+#include "lib/notice.h"
 #include "lib/output.h"
 #include "lib/string.h"
 #include "tools/sim/trace/text.h"
@@ -39,6 +40,12 @@ static uint64_t number_of(const struct cell *cell, uint64_t line, enum role role
 static uint64_t number_in(const struct entry *entry, enum role role)
 {
     return number_of(entry->cells[role], entry->line, role);
+}
+
+static bool is_negative(const struct cell *cell)
+{
+    return cell && cell->text[0] == '-' && cell->length > 1 &&
+           strspn(cell->text + 1, "0123456789") == cell->length - 1;
 }
 
 static bool bit_in(const struct entry *entry, enum role role)
@@ -116,6 +123,8 @@ static char *write_list(const char *key, enum role role, unsigned count)
         *at++ = entry == table.entries ? '=' : ',';
         if (role == PAGE)
             at += write_page(at, entry);
+        else if ((role == LOADED || role == USED) && is_negative(entry->cells[role]))
+            at += format(at, ITEM_LENGTH, "%s", entry->cells[role]->text);
         else
             at += format(at, ITEM_LENGTH, "%llu",
                          U64(role == FRAME   ? entry->frame
@@ -160,10 +169,24 @@ static const struct entry *find_hand(void)
     return found;
 }
 
+/* Some problems list only the frames, and ask which frame's page goes. */
+static void name_pages_by_frame(void)
+{
+    if (!table.has[FRAME])
+        refuse(0, "a state table needs a header with a column named Page or Frame, and rows below "
+                  "it. The names are " STATE_NAMES);
+    notice("the state table has no Page column, so each page gets the number of its frame");
+    for (struct entry *entry = table.entries; entry < table.entries + table.count; entry++)
+        entry->cells[PAGE] = entry->cells[FRAME];
+    table.has[PAGE] = true;
+}
+
 unsigned state_read(const char *path, char **words)
 {
     memset(&table, 0, sizeof table);
     state_table_read(path, &table);
+    if (!table.has[PAGE])
+        name_pages_by_frame();
     unsigned pages = arrange(), count = 0;
     words[count++] = write_list("preload", PAGE, pages);
     if (table.has[R_BIT])

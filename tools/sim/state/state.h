@@ -5,6 +5,7 @@
 
 #define STATE_MAX_ROWS  2048
 #define STATE_MAX_WORDS 8
+#define STATE_NAMES     "Page, Frame, Loaded, Last used, R, M, Process, Valid and Hand"
 
 /* state.c: reads the table, and stores the key=value words that say the same. Returns how many. */
 unsigned state_read(const char *path, char **words);

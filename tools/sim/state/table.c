@@ -7,7 +7,6 @@
 #include <ctype.h>
 #include <strings.h>
 
-#define NAMES      "Page, Frame, Loaded, Last used, R, M, Process, Valid and Hand"
 #define SAYS(role) (1u << (role))
 
 enum {
@@ -85,7 +84,7 @@ static enum role role_of(const struct cell *cells, unsigned count)
 
 static bool is_datum(const struct cell *cell)
 {
-    return cell->value.kind || is_digit(cell->text[0]) ||
+    return cell->value.kind || is_digit(cell->text[cell->text[0] == '-']) ||
            cell_is(cell, "- -- * empty free none yes no true false clean dirty valid invalid");
 }
 
@@ -99,7 +98,7 @@ static bool is_data(const struct row *row)
 
 static bool mentions_pages(const struct row *row)
 {
-    return meanings_of(row->cells, row->count) & SAYS(PAGE);
+    return meanings_of(row->cells, row->count) & (SAYS(PAGE) | SAYS(FRAME));
 }
 
 /* A line such as "Hand: 2", "Current time 164" or "Frames: 5". */
@@ -127,7 +126,7 @@ static void claim(struct state_table *table, enum role role, const struct row *r
                   const struct cell *name, unsigned length)
 {
     if (!role || role == NOW)
-        notice("'%s' in the state table is not used; the names that count are " NAMES,
+        notice("'%s' in the state table is not used; the names that count are " STATE_NAMES,
                shown_cells(name, length));
     else if (table->has[role])
         refuse(row->line, "'%s' names the same thing as an earlier heading",
@@ -234,7 +233,7 @@ static void read_upright(const struct row *header, const struct row *end, struct
         is_cut = header->count <= 32 && cut_names(header, 0, names = widest + tried, 0, starts);
     if (!is_cut)
         refuse(header->line,
-               "'%s' does not name the %u columns below it. The names are " NAMES
+               "'%s' does not name the %u columns below it. The names are " STATE_NAMES
                "; put commas between them",
                shown(header), widest);
 
@@ -295,7 +294,4 @@ void state_table_read(const char *path, struct state_table *table)
         header++;
     if (!read_sideways(rows, count, table) && header + 1 < rows + count)
         read_upright(header, rows + count, table);
-    if (!table->has[PAGE])
-        refuse(0, "a state table needs a header with a column named Page, and rows below it. "
-                  "The names are " NAMES);
 }

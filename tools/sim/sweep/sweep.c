@@ -39,9 +39,9 @@ static bool has_curves;
 static bool curves_are_exact(void)
 {
     static const char *const harmless[] = {
-        "refs",  "trace",   "pagesize", "format",  "tick",  "table",
-        "exact", "loadref", "tau",      "bits",    "depth", "pending",
-        "seed",  "ties",    "compared", "chances", "skip",  "write-column",
+        "refs",     "trace",   "pagesize", "format",       "tick",    "table",        "exact",
+        "loadref",  "tau",     "bits",     "depth",        "pending", "seed",         "ties",
+        "compared", "chances", "skip",     "write-column", "repeat",  "address-bits",
     };
     size_t given = 0;
     for (const struct option *option = all_options; option; option = option->next)
@@ -51,7 +51,8 @@ static bool curves_are_exact(void)
     for (uint32_t i = 0; trace_has_marks() && i < reference_count; i++)
         if (!reference_is_access(references[i]))
             return false;
-    return given == 0 && !options.marked_ticks && !trace_has_processes();
+    return given == 0 && options.ties != TIES_NEWEST && !options.marked_ticks &&
+           !trace_has_processes();
 }
 
 static bool read_job(struct job *job)

@@ -24,6 +24,11 @@ void values_read(struct batch *batch);
  * which it leaves to rows.c. It refuses nothing. */
 void read_plain_lines(struct batch *batch);
 
+/* repeat.c: call repeat_fill() after each values_read(). Once the trace has ended, it fills the
+ * batch with the repeats. */
+void repeat_start(void);
+void repeat_fill(struct batch *batch);
+
 /* page_index.c */
 void page_index_clear(void);
 

@@ -41,8 +41,38 @@ bool value_number(const struct value *value, unsigned base, uint64_t *number)
     return true;
 }
 
+bool value_is_bits(const struct value *value)
+{
+    return value->kind == DIGITS && strspn(value->digits, "01") >= value->digit_count;
+}
+
+bool value_strip_binary_mark(struct value *value)
+{
+    if (value->kind != BARE_HEX || value->digit_count < 3)
+        return false;
+    struct value bits = *value;
+    bool has_prefix = bits.digits[0] == '0' && to_lower(bits.digits[1]) == 'b';
+    bool has_suffix = bits.digit_count > 4 && to_lower(bits.digits[bits.digit_count - 1]) == 'b';
+    bits.kind = DIGITS;
+    bits.digits += has_prefix ? 2 : 0;
+    bits.digit_count -= has_prefix ? 2 : 1;
+    if (!(has_prefix || has_suffix) || !value_is_bits(&bits))
+        return false;
+    *value = bits;
+    return true;
+}
+
+bool is_process_letter(const char *at)
+{
+    return scan.colons == COLON_PROCESS && isalpha((uint8_t)at[0]) && at[1] == ':' &&
+           isalnum((uint8_t)at[2]);
+}
+
 size_t prefix_length(const char *at)
 {
+    if (scan.colons == COLON_ACCESS && is_among(at, 1, "r w i l s m") && at[1] == ':' &&
+        isalnum((uint8_t)at[2]))
+        return 2;
     size_t length = *at && strchr("rwp", to_lower(*at)) ? 1 + (at[1] == ':') : 0;
     return is_digit(at[length]) ? length : 0;
 }
@@ -53,16 +83,19 @@ static const char *after_prefixes(const char *at, const char *end, struct value 
     struct value process = {DIGITS, digits, strspn(digits, "0123456789")};
     const char *page = digits + process.digit_count + 1;
     uint64_t number;
-    if (process.digit_count && page < end && page[-1] == ':' &&
-        !is_among(page, (size_t)(end - page), "r w") && value_number(&process, 10, &number) &&
-        number <= UINT32_MAX) {
+    if (is_process_letter(at) && at + 2 < end) {
+        *value = (struct value){.prefixes = HAS_PROCESS, .process = to_lower(*at) - 'a' + 1u};
+        at += 2;
+    } else if (process.digit_count && page < end && page[-1] == ':' &&
+               !is_among(page, (size_t)(end - page), "r w") &&
+               value_number(&process, 10, &number) && number <= UINT32_MAX) {
         *value = (struct value){.prefixes = HAS_PROCESS, .process = (uint32_t)number};
         at = page;
     }
     size_t length = prefix_length(at);
     if (at + length >= end)
         return at;
-    value->write = length && to_lower(*at) == 'w';
+    value->write = length && is_among(at, 1, "w s m");
     value->prefixes |= length && to_lower(*at) == 'p' ? HAS_P : 0;
     return at + length;
 }

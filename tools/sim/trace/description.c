@@ -20,7 +20,10 @@ void describe(void)
     if (layout.notation == LETTERS)
         say("letters as pages");
     else
-        say("%s %s", layout_is_hex() ? "hex" : "decimal",
+        say("%s %s",
+            layout_is_hex()      ? "hex"
+            : layout_is_binary() ? "binary"
+                                 : "decimal",
             trace_page_size() ? "addresses" : "page numbers");
 
     const char *words = access_words[layout.words].name;
@@ -40,6 +43,7 @@ void describe(void)
         say(", any other column unused");
     }
     say("%s", layout.words == LOAD_STORE ? " (S and M write)" : "");
+    say("%s", layout.writes_have_data ? "; the value after a write is unused" : "");
     if (trace_page_size())
         say("; %u-byte pages", trace_page_size());
     say("%s%s%s", text.gzip ? "; gzip" : "", text.encoding ? "; " : "",

@@ -150,6 +150,8 @@ static void reconsider_last_title(void)
         label + 1 == row->count
             ? last->joint || (is_unseparated(last->text, last->length) && !rest.familiar)
             : rest.values > 1 && !rest.words;
+    if (!is_string && labelled_lines_adopt())
+        return;
     if (!is_string)
         refuse(head.titles[0].line, "'%s' is not a reference, and no reference follows it",
                shown(head.titles));
@@ -162,23 +164,36 @@ static void reconsider_last_title(void)
     start_data(*row, label);
 }
 
+/* "Access: 4  MISS  [1, 2, 4]" has enough numbers to pass for data, unlike the lines before it. */
+static bool continues_titles(const struct row *row)
+{
+    if (head.title_count < 2 || !is_word(row->cells) || row->count < 3 || !is_word(row->cells + 2))
+        return false;
+    return strcmp(row->cells->text, head.titles[head.title_count - 1].cells->text) == 0;
+}
+
 void head_read(void)
 {
     head.title_count = head.count = 0;
+    head.line_label[0] = '\0';
     for (struct row row; head.count == 0 && row_read(&row);) {
         unsigned label = label_length(&row);
-        if (label > 0 || !is_title(&row) ||
-            (layout.unseparated && is_lone_word_in_one_case(&row))) {
+        bool is_data =
+            label > 0 || !is_title(&row) || (layout.unseparated && is_lone_word_in_one_case(&row));
+        bool may_be_labelled = is_data ? continues_titles(&row) : head.title_count == MAX_TITLES;
+        if (may_be_labelled && labelled_lines_adopt()) {
+            head.rows[head.count++] = row;
+        } else if (is_data) {
             start_data(row, label);
-            continue;
-        }
-        if (head.title_count == MAX_TITLES)
+        } else if (head.title_count == MAX_TITLES) {
             refuse(head.titles[0].line,
                    "'%s' is not a reference, and too many lines like it "
                    "follow for a title; start comments with #, or give skip=N",
                    shown(head.titles));
-        head.titles[head.title_count++] = row;
-        scan.open_brackets -= row.open_brackets;
+        } else {
+            head.titles[head.title_count++] = row;
+            scan.open_brackets -= row.open_brackets;
+        }
     }
     if (head.count == 0)
         reconsider_last_title();

@@ -30,6 +30,7 @@ static const struct {
     {"digits", {STRING, .unseparated = true}},
     {"decimal", {.notation = DECIMAL}},
     {"hex", {.notation = HEX}},
+    {"binary", {.notation = BINARY}},
     {"letters", {.notation = LETTERS}},
 };
 
@@ -78,7 +79,7 @@ struct layout layout_from_format(void)
 const char *format_with(enum notation notation)
 {
     static const char *const names[] = {
-        [DECIMAL] = "decimal", [HEX] = "hex", [LETTERS] = "letters"};
+        [DECIMAL] = "decimal", [HEX] = "hex", [BINARY] = "binary", [LETTERS] = "letters"};
     static char words[LETTERS + 1][64];
     struct layout given = layout_from_format();
     bool add = given.shape && !given.notation;
@@ -109,6 +110,11 @@ static void add_cell(struct tally *tally, const struct cell *cell)
     tally->padded +=
         value->kind == DIGITS && value->digit_count >= PADDED_DIGITS && *value->digits == '0';
     tally->unseparated += is_unseparated(cell->text, cell->length);
+    tally->bits += value_is_bits(value);
+    struct value stripped = *value;
+    tally->marked_bits += value_strip_binary_mark(&stripped);
+    tally->longest = MAX(tally->longest, (unsigned)value->digit_count);
+    tally->zero_led += value->kind == DIGITS && value->digit_count > 2 && *value->digits == '0';
     tally->opens += cell->opens;
     tally->barred += cell->bars && tally->cells > 1;
     for (unsigned words = READ_WRITE; words <= DINERO; words++)

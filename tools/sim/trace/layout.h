@@ -14,6 +14,7 @@ extern struct head {
     struct row rows[HEAD_ROWS];    /* at least one */
     bool label_names_references;   /* as "Pages:" does, and "Frames:" does not */
     bool in_brackets;
+    char line_label[32]; /* the word that starts every row, as in "Access: 6"; or empty */
 } head;
 
 enum shape {
@@ -23,12 +24,15 @@ enum shape {
     TABLE
 };
 
-/* HEX_IF_MARKED: only 0x or H shows that it is hex, so a number without them is in doubt. */
+/* HEX_IF_MARKED: only 0x or H shows that it is hex, so a number without them is in doubt. The same
+ * goes for BINARY_IF_MARKED and 0b. */
 enum notation {
     NOTATION_UNKNOWN,
     DECIMAL,
     HEX,
     HEX_IF_MARKED,
+    BINARY,
+    BINARY_IF_MARKED,
     LETTERS
 };
 
@@ -42,13 +46,21 @@ extern struct layout {
     /* Of a table. Columns count from 1, and 0 is none. */
     unsigned page, access, process, offset, last;
     enum access_words words;
-    bool by_position;   /* each cell is a column, whatever separates them */
-    bool may_have_size; /* a number may follow the last column */
-    unsigned group;     /* a line holds several rows, each of this many cells */
+    bool by_position;      /* each cell is a column, whatever separates them */
+    bool may_have_size;    /* a number may follow the last column */
+    bool writes_have_data; /* the value that is written follows the last column */
+    unsigned group;        /* a line holds several rows, each of this many cells */
 } layout;
 
 /* head.c: reads past the titles, and keeps the first rows of data. */
 void head_read(void);
+
+/* labelled.c, for lines such as "Access: 6  hit or miss?", which head.c takes for titles. If the
+ * last titles are such lines, makes them the first rows and returns true. */
+bool labelled_lines_adopt(void);
+
+/* Whether a later row is one of them. */
+bool is_labelled_line(const struct row *row);
 
 /* header.c: what the words of a header or a label mean. */
 enum {
@@ -95,11 +107,17 @@ static inline bool layout_is_hex(void)
     return layout.notation == HEX || layout.notation == HEX_IF_MARKED;
 }
 
+static inline bool layout_is_binary(void)
+{
+    return layout.notation == BINARY || layout.notation == BINARY_IF_MARKED;
+}
+
 /* Counts of what the head has in each column. Column 0 stands for them all. */
 extern struct tally {
     const struct cell *first;
     uint64_t last_number;
     unsigned cells, values, letters, marked, bare_hex, padded, unseparated;
+    unsigned bits, marked_bits, longest, zero_led; /* longest: the most digits */
     unsigned numbers, zeroes, rises, falls, steps; /* steps: rises by 1, from the top on */
     unsigned words[DINERO + 1], opens, barred;
     bool is_bare_hex, is_addresses;

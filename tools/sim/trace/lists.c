@@ -2,6 +2,7 @@
  * here are by position. */
 #include "lib/notice.h"
 #include "lib/options.h"
+#include "lib/references.h"
 #include "lib/string.h"
 #include "tools/sim/trace/layout.h"
 #include "tools/sim/trace/text.h"
@@ -73,7 +74,7 @@ static void consider_unseparated(void)
     const struct cell *cell = first->cells;
     const struct row *last = &head.rows[head.count - 1];
     bool digits = is_digit(cell->text[0]);
-    if (options.pagesize || head.count == HEAD_ROWS ||
+    if (string_page_size(false) || head.count == HEAD_ROWS ||
         (digits && has_long_pages(options.preload)) ||
         (layout.notation && (layout.notation != LETTERS || digits)) ||
         (all->cells == 1 && digits && text.typed && strchr(options.refs, ',')))
@@ -95,7 +96,7 @@ static void consider_unseparated(void)
         notice("line %llu is read as a page; give skip=%llu if the string is the last line alone, "
                "with a page in each character",
                U64(first->line), U64(last->line - 1));
-    } else if (all->unseparated == all->cells && !all->bare_hex) {
+    } else if (all->unseparated == all->cells && !all->bare_hex && all->bits < all->cells) {
         notice("these long numbers are read as pages; give pagesize=N if they are addresses, or "
                "format=digits if each digit is a page");
     }

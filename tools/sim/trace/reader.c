@@ -10,6 +10,23 @@ static struct batch batch;
 static uint64_t items_read;
 static uint32_t offsets[TRACE_SHORT];
 
+static void check_page_size(void)
+{
+    if (layout.notation == LETTERS && trace_page_size())
+        bad_input("%s= is for addresses, but these pages are letters",
+                  options.pagesize ? "pagesize" : "address-bits");
+    if (scan.version && options.pagesize % DEFAULT_PAGE_SIZE)
+        refuse(0,
+               "a recording says only which page of %u bytes was used, so it cannot be read with "
+               "pagesize=%u: leave that out",
+               DEFAULT_PAGE_SIZE, options.pagesize);
+    if (layout.notation == DECIMAL && options.address_bits && !options.pagesize)
+        notice(
+            "with address-bits= the numbers are addresses, in pages of %u bytes; give pagesize=N "
+            "for another size",
+            DEFAULT_PAGE_SIZE);
+}
+
 void trace_open(void)
 {
     layout = layout_from_format();
@@ -17,10 +34,11 @@ void trace_open(void)
     rows_start(options.skip);
     head_read();
     recognise();
-    if (layout.notation == LETTERS && options.pagesize)
-        bad_input("pagesize= is for addresses, but these pages are letters");
+    check_page_size();
+    processes_are_letters = scan.colons == COLON_PROCESS;
     describe();
     values_start();
+    repeat_start();
     page_index_clear();
     items_read = 0;
 }
@@ -28,6 +46,9 @@ void trace_open(void)
 /* Exercises use pages of 100 bytes too, but a shift is much faster than a division. */
 static void addresses_to_pages(uint64_t *numbers, size_t count, uint32_t page_size)
 {
+    for (size_t i = 0; options.address_bits && i < count; i++)
+        if (reference_kind(batch.references[i]) != REFERENCE_TICK)
+            numbers[i] = address_within_width(numbers[i]);
     for (size_t i = 0; items_read < TRACE_SHORT && i < count; i++)
         offsets[i] = (uint32_t)(numbers[i] % page_size);
     if (page_size & (page_size - 1)) {
@@ -51,10 +72,10 @@ static void doubt_one_page(bool is_whole)
         layout.doubted || scan.version)
         return;
     const char *what = items_read == 1 ? "one reference" : "one page";
-    if (layout_is_hex())
-        notice("the whole trace is %s; give pagesize=1 if it holds page numbers in hex, or "
+    if (layout_is_hex() || layout_is_binary())
+        notice("the whole trace is %s; give pagesize=1 if it holds page numbers in %s, or "
                "pagesize=N for smaller pages",
-               what);
+               what, layout_is_hex() ? "hex" : "binary");
     else if (trace_page_size())
         notice("the whole trace is %s; leave out pagesize= if it holds page numbers", what);
     else if (layout.shape == TABLE)
@@ -69,6 +90,7 @@ size_t trace_read(const reference_t **references)
     bool was_full = items_read == 0 || batch.count == BATCH_SIZE, is_first = items_read == 0;
     batch.count = 0;
     values_read(&batch);
+    repeat_fill(&batch);
     items_read += batch.count;
     if (items_read > MAX_REFERENCES)
         refuse(0, "it has more than %u references, which is the limit", MAX_REFERENCES);
@@ -110,7 +132,7 @@ enum page_style trace_page_style(void)
 
 uint32_t trace_page_size(void)
 {
-    return layout_is_hex() && !options.pagesize ? DEFAULT_PAGE_SIZE : options.pagesize;
+    return string_page_size(layout_is_hex() || layout_is_binary());
 }
 
 const uint32_t *trace_offsets(void)

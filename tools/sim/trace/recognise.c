@@ -2,12 +2,14 @@
  * decide, so that a broken one gets the blame. */
 #include "lib/notice.h"
 #include "lib/options.h"
+#include "lib/references.h"
 #include "lib/string.h"
 #include "tools/sim/trace/layout.h"
 #include "tools/sim/trace/text.h"
 
-#define WIDEST_ROW  6 /* of a table without a header */
-#define LONGEST_PID 5 /* digits; a longer number is more likely an instruction's address */
+#define WIDEST_ROW         6 /* of a table without a header */
+#define HEX_ADDRESS_DIGITS 8
+#define LONGEST_PID        5 /* digits; a longer number is more likely an instruction's address */
 
 static unsigned meanings[MAX_CELLS + 1]; /* of each column's name */
 static bool header_says_pages;
@@ -111,8 +113,32 @@ static void find_shape(void)
     }
 }
 
+/* "WRITE 130 78" beside "READ 4": every write has one more column than every read. */
+static void allow_data_after_writes(void)
+{
+    unsigned widths[2] = {0}; /* of reads; of writes */
+    for (const struct row *row = head.rows; row < head.rows + head.count; row++) {
+        const struct cell *access = row->cells;
+        while (access < row->cells + row->count - 1 && !access->access)
+            access++;
+        bool writes = cell_is(access, access_words[READ_WRITE].writes) ||
+                      cell_is(access, access_words[LOAD_STORE].writes);
+        unsigned width = column_of(&layout, row, row->count - 1);
+        if (!access->access || (widths[writes] && widths[writes] != width))
+            return;
+        widths[writes] = width;
+    }
+    if (widths[0] >= MAX(2, layout.page) && widths[1] == widths[0] + 1 && !layout.process &&
+        !options.pid_column) {
+        layout.writes_have_data = true;
+        layout.last = widths[0];
+    }
+}
+
 static void find_roles(void)
 {
+    if (!head.line_label[0] && !layout.group)
+        allow_data_after_writes();
     if (option_given("pid-column"))
         layout.process = options.pid_column;
     if (options.write_column)
@@ -136,6 +162,8 @@ static void find_roles(void)
     }
     for (unsigned column = 1; !layout.access && column <= MAX_CELLS; column++)
         if (tallies[column].first && tallies[column].first->access && column != layout.page &&
+            (!head.line_label[0] || tallies[column].first->length > 1 ||
+             column == layout.page + 1) &&
             column != layout.process)
             layout.access = column;
     if (layout.page == layout.process || layout.page == layout.access)
@@ -157,6 +185,8 @@ static void doubt_unused(unsigned column)
     const struct cell *cell = tally->first;
     if (!cell || !(cell->value.kind || is_digit(cell->text[0])) || column == layout.page ||
         column == layout.access || column == layout.process ||
+        (layout.writes_have_data && column > layout.last) ||
+        (head.line_label[0] && column > layout.page + 2) ||
         (meanings[column] && !(meanings[column] & (NAME_UNKNOWN | NAME_WRITE))) ||
         (tally->cells > 2 && tally->steps == tally->cells - 1))
         return;
@@ -177,6 +207,8 @@ static enum notation find_notation(const struct tally *pages)
 {
     if (layout.unseparated)
         return is_digit(pages->first->text[0]) ? DECIMAL : LETTERS;
+    if (pages->values && pages->marked_bits == pages->values)
+        return BINARY_IF_MARKED;
     bool has_words = layout.words && layout.words != WRITE_FLAG;
     if (!has_words && pages->values > 1 && pages->words[READ_WRITE] == pages->values && !text.typed)
         refuse(head.rows->line,
@@ -204,6 +236,22 @@ static enum notation find_notation(const struct tally *pages)
     return HEX;
 }
 
+/* Digits alone do not show their base. */
+static void doubt_decimal(const struct tally *numbers)
+{
+    uint32_t size = string_page_size(false);
+    bool looks_binary = numbers->bits == numbers->values && numbers->longest >= 4;
+    bool looks_hex = numbers->zero_led && size && !(size & (size - 1));
+    if (looks_binary)
+        notice("the numbers have only the digits 0 and 1, and are read as decimal; give %s if they "
+               "are binary, or %s if they are hex",
+               format_with(BINARY), format_with(HEX));
+    else if (looks_hex)
+        notice("the numbers have leading zeroes, and are read as decimal; give %s if they are hex",
+               format_with(HEX));
+    layout.doubted |= looks_binary || looks_hex;
+}
+
 void recognise(void)
 {
     if (scan.version >= 2 && !options.format) /* most of its first lines may be X */
@@ -214,8 +262,11 @@ void recognise(void)
                                  .last = 2,
                                  .words = READ_WRITE,
                                  .by_position = true};
-    bool is_preset = layout.last;
-    find_shape();
+    bool is_preset = layout.last && !head.line_label[0];
+    if (head.line_label[0])
+        memset(meanings, 0, sizeof meanings), header_says_pages = true;
+    else
+        find_shape();
     if (layout.shape == TABLE) {
         take_tallies(&layout);
         find_roles();
@@ -225,7 +276,13 @@ void recognise(void)
         refuse(0, "a string has no columns; write 2:7w for a write to page 7 of process 2");
     }
     const struct tally *pages = &tallies[layout.shape == ONE_A_LINE ? 1 : layout.page];
-    if (!layout.notation)
+    if (!layout.notation) {
         layout.notation = find_notation(pages);
+        if (layout.notation == DECIMAL && !layout.unseparated)
+            doubt_decimal(pages);
+        if (layout.notation == BINARY_IF_MARKED && pages->longest == HEX_ADDRESS_DIGITS)
+            notice("numbers such as '%s' are read as binary; give %s if they are hex",
+                   shown_cells(pages->first, 1), format_with(HEX));
+    }
     layout.prefixes = pages->first ? pages->first->value.prefixes : 0;
 }

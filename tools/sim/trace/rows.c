@@ -32,7 +32,7 @@ static const struct {
     {ARROW, "-> --> => ==> <- \u2192 \u2190 "},
     {'"', "=\" \u201c \u201d "}, /* ="0041" keeps a spreadsheet from dropping the zeroes */
     {',', "\u3001 \uff64 "},
-    {'-', "\u2013 \u2014 \x96 "},
+    {'-', "\u2013 \u2014 \u2212 \x96 "},
     {'(', "\u27e8 \u3010 "},
     {')', "\u27e9 \u3011 "},
     /* Spaces of all widths; the byte-order mark, of which files joined by cat have several; DOS's
@@ -159,11 +159,15 @@ static size_t spaced_dash_length(const char *at)
 /* Copies the cell's text, in ASCII where there is a stand-in, and returns its length. */
 static size_t read_cell_text(char *copy)
 {
-    bool is_number = isdigit(symbol_at(text.at).is) || prefix_length(text.at);
+    bool is_number =
+        isdigit(symbol_at(text.at).is) || prefix_length(text.at) || is_process_letter(text.at);
     size_t length =
         place.quoted && place.commas_since_cell <= 1 ? grouped_number_length(text.at) : 0;
     memcpy(copy, text.at, length);
     text.at += length;
+    if (length == 0)
+        text.at +=
+            join_digit_groups(text.at, !scan.in_line || place.commas_since_cell, copy, &length);
     while (text_remains()) {
         struct symbol next = *text.at == '=' ? (struct symbol){'=', 1} : symbol_at(text.at);
         if (next.is == ' ' && !scan.is_state && (is_number || length == 1 || copy[1] == '-') &&
@@ -209,6 +213,9 @@ static void read_cell(struct row *row)
     if (length > 1 && copy[0] == '\'')
         copy++, length--;
     if (length > 1 && copy[length - 1] == '\'')
+        length--;
+    if (scan.colons == COLON_ACCESS &&
+        is_among(copy, length, "r: w: read: write: i: l: s: m: load: store:"))
         length--;
     copy[length] = '\0';
 
@@ -324,4 +331,5 @@ void rows_start(uint32_t lines_to_skip)
     rows_forget();
     while (text.line <= lines_to_skip && text_remains())
         pass(symbol_at(text.at));
+    scan.colons = find_colon_prefix(text.at, text.end);
 }

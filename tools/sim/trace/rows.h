@@ -66,6 +66,13 @@ struct row {
     bool has_arrow;
 };
 
+/* What a letter or a word before a colon is, as in W:7 and A:7. */
+enum colon_prefix {
+    COLON_UNSETTLED, /* R:7, W:7 and P:7 are pages, and any other is a label */
+    COLON_ACCESS,
+    COLON_PROCESS,
+};
+
 /* What has been seen besides rows. */
 extern struct scan {
     bool in_line;          /* the present line has had a cell */
@@ -75,7 +82,9 @@ extern struct scan {
     uint64_t rules;        /* lines such as "*" or "-----" */
     uint64_t event_line;   /* the first line such as "START 7" */
     bool is_state;         /* set for a state table, where - is a blank and "Page #" a name */
-    unsigned version;      /* of a trap14 recording, or 0 */
+    uint64_t grouped_line; /* the first on which digits with spaces were joined */
+    enum colon_prefix colons;
+    unsigned version; /* of a trap14 recording, or 0 */
 } scan;
 
 /* Call after text_open(). */
@@ -86,16 +95,30 @@ void rows_start(uint32_t lines_to_skip);
 bool row_read(struct row *row);
 void rows_forget(void);
 
+/* colons.c: decides from the start of the text. */
+enum colon_prefix find_colon_prefix(const char *at, const char *end);
+
+/* groups.c: copies a number such as "0002 A1F0H" without its gaps, and stores the copy's length.
+ * Returns how much of the text that took, or 0 if no such number starts here. */
+size_t join_digit_groups(const char *at, bool follows_separator, char *copy, size_t *length);
+
 /* cells.c: works out the value, the joint and the access word from the text. */
 void cell_classify(struct cell *cell);
 
 /* Of the letter in W7, W:7 or P7; otherwise 0. */
 size_t prefix_length(const char *at);
 
+/* Whether the text starts as A:7 does, in a string whose processes are letters. */
+bool is_process_letter(const char *at);
+
 struct value parse_value(const char *at, const char *end);
 
 /* Of a value whose digits suit the base; the letter a is 0. False if it needs over 64 bits. */
 bool value_number(const struct value *value, unsigned base, uint64_t *number);
+
+/* Takes the mark off 0b101 or 0101b. False, with no change, if the value is neither. */
+bool value_strip_binary_mark(struct value *value);
+bool value_is_bits(const struct value *value); /* it has only 0 and 1, and no mark */
 
 /* Whether the text, in either case, is one of the words in "a list like this". */
 bool is_among(const char *word, size_t length, const char *list);

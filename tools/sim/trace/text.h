@@ -4,7 +4,7 @@
 #include "lib/format.h"
 
 /* This many bytes can always be read at text.at. Beyond the end of the file they are zeroes. */
-#define TEXT_LOOKAHEAD 64
+#define TEXT_LOOKAHEAD 128
 
 extern struct text_window {
     const char *at, *end;

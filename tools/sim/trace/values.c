@@ -21,6 +21,7 @@ static size_t run_count, run_capacity, runs_taken;
 static struct progress {
     uint64_t line, items; /* of the cell in hand */
     uint64_t end_line;    /* of a -1 that ends the string */
+    uint64_t other_line;  /* the first without the label that the others have */
     bool finished;
 } now;
 
@@ -68,9 +69,25 @@ static const char *fault_of_text(const char *at)
         return "is rounded, as by a spreadsheet: format its column as text";
     if (is_digit(at[0]) && !at[strspn(at, "0123456789.,'")])
         return "has a fraction or a thousands separator: write plain whole numbers";
+    if (layout_is_binary())
+        return "is not a binary number";
     if (layout.notation == LETTERS)
         return "is not a single letter, as the other pages are";
     return layout_is_hex() ? "is not a hex address" : "is not a decimal number";
+}
+
+static uint64_t binary_number_of(const struct cell *cell, struct value value)
+{
+    bool is_marked = value_strip_binary_mark(&value);
+    if (!value_is_bits(&value))
+        refuse_cell(cell, "is not a binary number, as the others are", "");
+    if (layout.notation == BINARY_IF_MARKED && !is_marked)
+        refuse_cell(cell, "lacks the 0b that the other numbers have; if it is binary too, give ",
+                    format_with(BINARY));
+    uint64_t number;
+    if (!value_number(&value, 2, &number))
+        refuse_cell(cell, "does not fit in 64 bits", "");
+    return number;
 }
 
 /* The value is all or part of the cell. */
@@ -79,6 +96,9 @@ static uint64_t number_of(const struct cell *cell, struct value value)
     bool hex = layout_is_hex();
     if (!value.kind)
         refuse_cell(cell, fault_of_text(cell->text), "");
+    if (layout_is_binary() && value.kind != MARKED_HEX)
+        return binary_number_of(cell, value);
+    hex |= layout_is_binary();
     if (layout.notation == LETTERS && value.kind != LETTER)
         refuse_cell(cell, "is a number among letters", ", not a single letter");
     if (hex &&
@@ -167,8 +187,14 @@ static enum reference_kind read_access(const struct row *row)
         return REFERENCE_READ;
     if (cell_is(cell, words->writes))
         return REFERENCE_WRITE;
-    if (scan.version >= 2 && cell_is(cell, "x"))
+    if (scan.version >= 2 && cell_is(cell, "x")) {
+        if (trace_page_size() != DEFAULT_PAGE_SIZE)
+            refuse(row->line,
+                   "a page of %u bytes ceases to exist here, so this recording cannot be read "
+                   "with larger pages: leave out pagesize=",
+                   DEFAULT_PAGE_SIZE);
         return REFERENCE_GONE;
+    }
     if (layout.words == READ_WRITE && cell_is(cell, "0 1 2"))
         refuse(row->line,
                "'%s' stands where R or W should; give write-column=%u if 1 marks a write",
@@ -222,8 +248,9 @@ static void read_table_row(const struct row *row)
 
     unsigned last = column_of(&layout, row, row->count - 1);
     bool has_size = layout.may_have_size && row->count == 3 && row->cells[2].value.kind == DIGITS;
-    if (((last > layout.last || (layout.by_position && last < layout.last)) && !has_size &&
-         last != layout.process) ||
+    bool has_data = layout.writes_have_data && kind == REFERENCE_WRITE && last == layout.last + 1;
+    bool fits = last == layout.last || (last < layout.last && !layout.by_position);
+    if (!(fits || has_size || has_data || last == layout.process || head.line_label[0]) ||
         row->count == MAX_CELLS)
         refuse(row->line, "'%s' has %u columns, which does not match the top of the table",
                shown(row), last);
@@ -238,9 +265,15 @@ static void read_row(struct row row)
     if (now.end_line)
         refuse(now.end_line, "'-1' is negative, and may only end the string");
     now.line = row.line;
+    if (head.line_label[0] && !is_labelled_line(&row)) {
+        if (row.cells->value.kind)
+            refuse(row.line, "'%s' does not start as the lines before it do", shown(&row));
+        now.other_line = now.other_line ? now.other_line : row.line;
+        return;
+    }
     const struct cell *last = &row.cells[row.count - 1];
     if (!last->value.kind && cell_is(last, "-1") && now.items + row.count > 1 &&
-        (layout.shape != TABLE || layout.group || row.count == 1)) {
+        !head.line_label[0] && (layout.shape != TABLE || layout.group || row.count == 1)) {
         now.end_line = row.line;
         scan.bars += last->bars;
         row.count--;
@@ -267,11 +300,17 @@ static void finish(void)
     now.finished = true;
     queue_ticks(scan.bars);
     /* A string that lacks a bracket was probably copied in part. */
-    if (scan.open_brackets != 0)
+    if (scan.open_brackets != 0 && !head.line_label[0])
         refuse(scan.bracket_line, "a bracket is never %s: is a part of the string missing?",
                scan.open_brackets > 0 ? "closed" : "opened");
     if (now.end_line)
         notice("the last value, -1, is read as the end of the string");
+    if (now.other_line)
+        notice("lines that start with another word, such as line %llu, are passed over",
+               U64(now.other_line));
+    if (scan.grouped_line)
+        notice("groups of digits with only a space between them are read as one number; put commas "
+               "between them if they are several");
     if (scan.event_line)
         notice("START and STOP lines, such as line %llu, are passed over: a process's pages stay "
                "until they are evicted",

@@ -12,7 +12,8 @@ import {Simulator} from "./simulator";
 const MIB = 2 ** 20, PAGE = 4096;
 const MOST_MEMORY = 1024, ROOM_TO_SPARE = 104;
 const BRIEF_REFERENCES = 100;
-const READER_KEYS = ["refs", "trace", "pagesize", "format", "skip", "pid-column", "write-column"];
+const READER_KEYS = ["refs", "trace", "pagesize", "format", "skip", "pid-column", "write-column",
+    "repeat", "address-bits"];
 // The kernel reads such a string itself, and puts page 7 at an address that shows it.
 const PLAIN_REFS = /^(?=.{1,400}$)(\d\d?w?|\d+w?([, ] ?\d+w?)+|[a-z]w?([, ] ?[a-z]w?)*)$/i;
 const PACKED = ".packed", RAW = ".recording", RECORDED = ".recorded";
