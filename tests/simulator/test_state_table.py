@@ -82,6 +82,7 @@ def test_an_unknown_column_gets_a_notice():
     ("5 1 0\n6 0 1", "", "a column named Page"),
     ("Page R M\n5 1\n6 1 0", "", "line 2: '5 1' does not have a value for each"),
     ("Page,R,M\n5,,1", "", "line 2: the R bit is missing"),
+    ("Frame,Loaded,R\n0,60,1\n,70,0", "", "line 3: the frame is missing"),
     ("Page R\n5 1 0 0", "", "does not name the 4 columns"),
     ("Page Last ref. R M\n5 1 0", "", "each of the 4 columns"),
     ("Page,Loaded\n,40\n5,70", "", "line 2: the row has a load time, but no page"),

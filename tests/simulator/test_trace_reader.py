@@ -209,7 +209,7 @@ def test_layouts(reader, text, options, expected):
     ("l oops 1\nl 0x2000 1\n", 1, "'oops' is not a hex address"),
     ("12x\n3\n4\n", 1, "'12x' is not a decimal number"),
     ("-5\n3\n", 1, "'-5' is negative"),
-    ("\u22125\n3\n", 1, "is not a decimal number"),
+    ("\u22125\n3\n", 1, "is negative"),
     ("NaN\n3\n", 1, "'NaN'"),
     ("O\n3\n4\n", 1, "'O' is a letter among numbers"),
     ("seven, 0, 1, 2\n0, 3, 0, 4", 1, "'seven'"),

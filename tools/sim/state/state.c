@@ -176,8 +176,11 @@ static void name_pages_by_frame(void)
         refuse(0, "a state table needs a header with a column named Page or Frame, and rows below "
                   "it. The names are " STATE_NAMES);
     notice("the state table has no Page column, so each page gets the number of its frame");
-    for (struct entry *entry = table.entries; entry < table.entries + table.count; entry++)
+    for (struct entry *entry = table.entries; entry < table.entries + table.count; entry++) {
+        if (is_blank(entry->cells[FRAME]))
+            refuse(entry->line, "the frame is missing");
         entry->cells[PAGE] = entry->cells[FRAME];
+    }
     table.has[PAGE] = true;
 }
 
