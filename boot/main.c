@@ -5,25 +5,14 @@
 #include "kernel/console.h"
 #include "kernel/cpu/segments.h"
 #include "kernel/cpu/trap.h"
-#include "kernel/debug/region_log.h"
-#include "kernel/debug/stepping.h"
 #include "kernel/exceptions.h"
 #include "kernel/finish.h"
+#include "kernel/memory_manager.h"
 #include "kernel/process.h"
-#include "kernel/screen/screen.h"
 #include "kernel/syscall/dispatch.h"
 #include "kernel/time/clock.h"
 #include "kernel/user_mode.h"
 #include "kernel/workload.h"
-#include "mm/check/invariants.h"
-#include "mm/exact/future.h"
-#include "mm/kernel_memory.h"
-#include "mm/observe/observers.h"
-#include "mm/pageout.h"
-#include "mm/pageout/standby.h"
-#include "mm/policy/common/registry.h"
-#include "mm/space/directories.h"
-#include "mm/swap/area.h"
 
 /* Each policy registers itself from a constructor; linker.ld gathers them. */
 extern void (*const constructors_start[])(void), (*const constructors_end[])(void);
@@ -38,7 +27,7 @@ static void read_options(void)
     char *line = multiboot_command_line();
     for (char *word = next_word(&line, '"'); word; word = next_word(&line, '"'))
         option_parse(word, FOR_KERNEL);
-    policy_select();
+    memory_check_options();
 }
 
 /* Called from entry.S. */
@@ -54,27 +43,13 @@ _Noreturn void kernel_main(uint32_t magic, uint32_t information, pte_t *first_di
     multiboot_init(magic, information);
     read_options();
     multiboot_hand_over();
-    spaces_init(first_directory);
     clock_init();
-    swap_area_open();
+    memory_open(first_directory);
     workload_prepare();
-
-    uint32_t first_frame, count = reserve_frames(&first_frame);
-    frames_init(count, first_frame);
-    policy_start(count);
-    standby_init();
-    daemon_start();
-    check_start();
-    observers_start();
-    region_log_start();
-    stepping_start();
-    screen_start();
+    memory_start();
 
     syscalls_init();
     user_mode_init();
     workload_start();
-    unsigned status = processes_wait_for_all();
-    if (options.future)
-        future_expect_end();
-    finish(status);
+    finish(processes_wait_for_all());
 }

@@ -2,11 +2,10 @@
  * to the program's handler or ends that process, with the reason, and the kernel lives on. */
 #include "kernel/exceptions.h"
 #include "kernel/cpu/user_copy.h"
+#include "kernel/memory_manager.h"
 #include "kernel/signal/send.h"
 #include "kernel/time/steady.h"
-#include "mm/exact/replayer_pages.h"
 #include "mm/space/operations.h"
-#include "mm/swap/queue.h"
 
 #define EXCEPTION_COUNT 32
 #define TRAP_X87        16
@@ -91,17 +90,11 @@ static bool recover_from(enum fault_result result, uint32_t address)
                address);
         process_kill(current_process, SIGBUS, reason);
     } else if (!current_thread->cancelled) {
-        if (!swap_is_writable())
-            format(reason, sizeof reason, "disk error: memory is full, and swap takes no writes");
-        else if (slots.total == 0)
-            format(reason, sizeof reason,
-                   "out of memory: all %u frames are full, and there is no swap disk", frame_count);
-        else if (slots.free == 0)
-            format(reason, sizeof reason, "out of memory: all %u frames and %u swap slots are full",
-                   frame_count, slots.total - slots.retired);
+        if (memory_disk_takes_writes())
+            memory_explain_shortage(reason, sizeof reason);
         else
-            format(reason, sizeof reason, "out of memory: no room for page tables or regions");
-        process_kill(process_to_sacrifice(), swap_is_writable() ? SIGKILL : SIGBUS, reason);
+            format(reason, sizeof reason, "disk error: memory is full, and swap takes no writes");
+        process_kill(process_to_sacrifice(), memory_disk_takes_writes() ? SIGKILL : SIGBUS, reason);
         if (time_is_steady())
             steady_await_disk();
         thread_yield();
@@ -130,8 +123,8 @@ static void signal_bad_access(const struct fault *fault, enum fault_result resul
     else if (result == FAULT_PAST_END)
         why = "the mapped file ends before that page";
     else if (result == FAULT_DISK_FULL)
-        why = swap_is_writable() ? "the disk under the mapped file is full; raise --swap"
-                                 : "the disk under the mapped file takes no writes";
+        why = memory_disk_takes_writes() ? "the disk under the mapped file is full; raise --swap"
+                                         : "the disk under the mapped file takes no writes";
     else if (forbidden)
         why = fault->region->readable ? "the page is read-only" : "the page allows no access";
 
@@ -150,8 +143,7 @@ static void page_fault(struct trap_frame *trap)
             write ? "write to" : "read of", address, trap->eip);
 
     struct fault fault = {trap, current_space, address, write, current_process->trap->esp};
-    enum fault_result result =
-        is_replayers_own(&fault) ? map_replayers_page(&fault) : handle_page_fault(&fault);
+    enum fault_result result = memory_on_fault(&fault);
     if (result == FAULT_HANDLED)
         return;
 

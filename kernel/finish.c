@@ -4,16 +4,9 @@
 #include "drivers/serial.h"
 #include "kernel/console.h"
 #include "kernel/cpu/trap.h"
-#include "kernel/files/folder.h"
-#include "kernel/files/listing.h"
-#include "kernel/screen/screen.h"
+#include "kernel/memory_manager.h"
 #include "kernel/time/steady_clock.h"
-#include "mm/check/invariants.h"
-#include "mm/observe/events.h"
-#include "mm/observe/kernel_counts.h"
-#include "mm/observe/result.h"
-#include "mm/policy/common/registry.h"
-#include "mm/swap/queue.h"
+#include "lib/fields.h"
 
 static bool started;
 static uint64_t started_at;
@@ -34,24 +27,9 @@ uint32_t stopwatch_ms(void)
     return (uint32_t)(stopwatch_us() / 1000);
 }
 
-static void kernel_fields(uint64_t elapsed_us)
+static void run_fields(uint64_t elapsed_us)
 {
-    field_number("swap_in", swap_counts.pages_in);
-    field_number("swap_out", swap_counts.pages_out);
-    if (swap_counts.file_in || swap_counts.file_out) {
-        field_number("file_in", swap_counts.file_in);
-        field_number("file_out", swap_counts.file_out);
-    }
-    field_number("disk_commands", swap_counts.commands);
-    if (swap_counts.errors) {
-        field_number("disk_errors", swap_counts.errors);
-        field_number("retired_slots", slots.retired);
-    }
-    field_number("traps", kernel_counts.traps);
-    field_number("reclaims", kernel_counts.reclaims);
-    field_number("copies", kernel_counts.copies);
-    field_number("prepaged", kernel_counts.prepaged);
-    field_number("suspensions", kernel_counts.suspensions);
+    memory_result_fields();
     if (time_is_steady())
         field_ratio("utilisation", counts_to_microseconds(steady_clock.busy), elapsed_us, 4);
     field_number("ms", elapsed_us / 1000);
@@ -60,49 +38,27 @@ static void kernel_fields(uint64_t elapsed_us)
 void report_counts_so_far(void)
 {
     fields_begin_unlogged("partial");
-    result_fields();
-    kernel_fields(stopwatch_us());
+    run_fields(stopwatch_us());
     fields_end();
-}
-
-/* A student would take counts that vary for a property of the policy. */
-static void warn_of_varying_counts(void)
-{
-    if (time_is_references() || time_is_steady() || counts.evictions + counts.releases == 0)
-        return;
-    if (policy->on_tick || policy_reads(policy, "tau") || options.daemon || options.readahead ||
-        options.run.count > 1 || kernel_counts.copies)
-        print(NOTICE "these counts depend on real time, and vary from run to run; timer=steady "
-                     "makes them repeat\n");
 }
 
 static _Noreturn void leave(unsigned status, uint64_t elapsed_us)
 {
     console_fresh_line();
-    if (started) {
-        result_begin();
-        kernel_fields(elapsed_us);
-    } else {
-        fields_begin("result");
-    }
+    fields_begin("result");
+    if (started)
+        run_fields(elapsed_us);
     field_number("exit", status);
     fields_end();
     serial_drain();
-    screen_finish(status);
+    memory_on_power_off(status);
     power_off(status);
 }
 
 void finish(unsigned status)
 {
     uint64_t elapsed_us = stopwatch_us();
-    swap_wait_for_all();
-    list_written_files();
-    folder_remove_all();
-    if (options.check)
-        check_for_leaks();
-    console_fresh_line();
-    if (status < EXIT_SIGNAL)
-        warn_of_varying_counts();
+    memory_on_run_end(status);
     leave(status, elapsed_us);
 }
 

@@ -1,14 +1,10 @@
 /* The life of a process: its start, its turns on the CPU, its end and its line of results. */
 #include "kernel/process.h"
-#include "drivers/pit.h"
 #include "kernel/console.h"
-#include "kernel/replay/replay.h"
+#include "kernel/finish.h"
+#include "kernel/memory_manager.h"
+#include "lib/fields.h"
 #include "lib/string.h"
-#include "mm/exact/visible.h"
-#include "mm/observe/events.h"
-#include "mm/observe/result.h"
-#include "mm/pageout/load_control.h"
-#include "mm/pinning/pins.h"
 #include "mm/space/directories.h"
 #include "mm/space/operations.h"
 
@@ -77,18 +73,12 @@ void process_cancel(struct process *process)
     process->state = PROCESS_UNUSED;
 }
 
-void process_leave_instruction(void)
-{
-    unpin_frames(current_space);
-    exact_hide_pages(current_space);
-}
-
 void process_sleep(void)
 {
-    process_leave_instruction();
-    load_control_set_competing(current_space, false);
+    memory_on_instruction_end();
+    memory_on_long_wait(true);
     thread_sleep(&current_process->asleep);
-    load_control_set_competing(current_space, true);
+    memory_on_long_wait(false);
 }
 
 void process_wake(struct process *process)
@@ -122,9 +112,8 @@ static void report(const struct process *process, unsigned status)
     field_number("faults", space->usage.faults);
     field_number("swap_in", space->usage.swap_in);
     field_number("swap_out", space->usage.swap_out);
-    field_ratio("mean_resident", space->usage.resident_sum, MAX(space->usage.resident_samples, 1),
-                2);
-    field_number("ms", workload.elapsed_ms());
+    memory_process_fields(space);
+    field_number("ms", stopwatch_ms());
     field_number("exit", status);
     fields_end();
 }
@@ -163,17 +152,12 @@ void process_exit(unsigned code)
         run_status = status;
     }
 
-    exact_hide_pages(process->space);
     if (--alive == 0) {
         console_fresh_line();
-        pit_stop_clock();    /* what the listeners print now is no part of the workload's time */
-        announce(EVENT_END); /* while they can still see its frames */
-        pit_resume_clock();
         thread_wake_all(&waiting_for_all);
     }
-    if (is_replay())
-        replay_stop();
-    if (!workload.has_processes) /* those of a trace have had their lines, by their own numbers */
+    memory_on_exit(alive == 0);
+    if (!process->is_reported)
         report(process, status);
 
     memory_destroy(process->space);

@@ -39,6 +39,7 @@ struct process {
 
     struct process *parent;     /* NULL if run= started it, or if its parent has ended */
     unsigned signal, exit_code; /* the signal is 0 unless it was killed */
+    bool is_reported;           /* its line of results has been written */
     uint64_t user_cycles;       /* under timer=steady, counts of the PIT */
     uint32_t most_resident;
     struct resources children; /* those that it has waited for */
@@ -67,9 +68,6 @@ void process_cancel(struct process *process);
 
 /* Gives the CPU the running process's TLS descriptors, after a change to them. */
 void process_load_tls(void);
-
-/* Tells the memory manager that the running process is done with the pages that it last used. */
-void process_leave_instruction(void);
 
 /* A long wait, as for a child or for input. Sleep in a loop that tests what it waits for, and give
  * up once the process is interrupted: it has been killed, or a signal is due. */

@@ -1,11 +1,9 @@
 /* What the kernel does each time that it is about to let a program run, and each time that one has
  * stopped running. */
 #include "kernel/user_mode.h"
+#include "kernel/memory_manager.h"
 #include "kernel/signal/deliver.h"
 #include "kernel/time/timers.h"
-#include "mm/check/invariants.h"
-#include "mm/pageout/load_control.h"
-#include "mm/time/virtual_time.h"
 
 static uint64_t entered_user; /* by the cycle counter */
 
@@ -13,8 +11,8 @@ static void before_user(void)
 {
     struct process *process = current_process;
     process->most_resident = MAX(process->most_resident, current_space->resident);
-    if (options.load_control && !current_thread->cancelled)
-        load_control_checkpoint(current_space);
+    if (!current_thread->cancelled)
+        memory_on_return_to_user();
     for (;;) {
         thread_preempt();
         timers_check();
@@ -24,8 +22,6 @@ static void before_user(void)
             break;
         signal_deliver();
     }
-    if (options.check)
-        check_now_and_then();
     if (!time_is_references())
         entered_user = read_cycle_counter();
 }
@@ -37,7 +33,7 @@ static void after_user(void)
         return;
     uint64_t cycles = read_cycle_counter() - entered_user;
     current_process->user_cycles += cycles;
-    sample_resident_set(current_space, (uint32_t)(cycles >> 8));
+    memory_on_user_time((uint32_t)(cycles >> 8));
 }
 
 void user_mode_init(void)

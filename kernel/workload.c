@@ -3,15 +3,11 @@
 #include "kernel/exec.h"
 #include "kernel/files/modules.h"
 #include "kernel/finish.h"
+#include "kernel/memory_manager.h"
 #include "kernel/process.h"
-#include "kernel/replay/replay.h"
 #include "kernel/time/clock.h"
 #include "kernel/user_mode.h"
 #include "lib/string.h"
-#include "mm/exact/future.h"
-#include "mm/observe/events.h"
-#include "mm/policy/common/ignored.h"
-#include "mm/policy/common/registry.h"
 
 static struct command {
     const struct cpio_entry *file;
@@ -20,10 +16,10 @@ static struct command {
     size_t size;
 } commands[MAX_REPEATS];
 
-static unsigned command_count;
+static unsigned command_count, copies = 1;
 static const struct cpio_entry *standard_input;
 
-static const struct cpio_entry *needed_file(const char *option, const char *name)
+const struct cpio_entry *workload_file(const char *option, const char *name)
 {
     const struct cpio_entry *file = file_find(name);
     if (!file)
@@ -51,7 +47,7 @@ static void add_command(const char *path, const char *words, size_t size)
 /* run=@FILE: the file holds the program's path and then argv, each with a NUL after it. */
 static void add_command_from_file(const char *name)
 {
-    const struct cpio_entry *file = needed_file("run", name);
+    const struct cpio_entry *file = workload_file("run", name);
     const char *path = (const char *)file->data;
     if (file->size == 0 || path[file->size - 1] != '\0')
         bad_input("run=@%s: each word in the file must end with a NUL", name);
@@ -71,11 +67,6 @@ static void add_command_from_text(char *text)
     add_command(size ? words : "", words, size);
 }
 
-static uint64_t program_page_number(page_t page)
-{
-    return page;
-}
-
 static void prepare_programs(void)
 {
     for (unsigned i = 0; i < options.run.count; i++) {
@@ -85,37 +76,25 @@ static void prepare_programs(void)
             add_command_from_text(options.run.items[i]);
     }
     if (options.standard_input)
-        standard_input = needed_file("stdin", options.standard_input);
-    if (options.future) {
-        const struct cpio_entry *file = needed_file("future", options.future);
-        if (!future_unpack(file->data, file->size))
-            bad_input("future=%s is not a packed recording", options.future);
-    } else if (policy->needs_future) {
-        bad_input("%s must know a program's future: use trap14 run, which records it first",
-                  policy->name);
-    }
-    workload.style = PAGES_HEX;
-    workload.page_number = program_page_number;
-    workload.file_name = file_name_of_page;
+        standard_input = workload_file("stdin", options.standard_input);
 }
 
 void workload_prepare(void)
 {
-    notice_ignored_options();
-    if (is_replay()) {
-        replay_prepare(options.trace ? needed_file("trace", options.trace) : NULL);
+    if (is_replay())
         add_command("bin/replay", "replay", sizeof "replay");
-    } else {
+    else
         prepare_programs();
-    }
-    if (policy->needs_future)
-        future_look_ahead();
-    workload.elapsed_ms = stopwatch_ms;
+}
+
+void workload_repeat(unsigned times)
+{
+    copies = times;
 }
 
 static void run_command(void)
 {
-    const struct command *command = &commands[is_replay() ? 0 : current_process->pid - 1];
+    const struct command *command = &commands[(current_process->pid - 1) % command_count];
     struct arguments *arguments = arguments_acquire();
     if (arguments) {
         memcpy(arguments->words, command->words, command->size);
@@ -125,14 +104,13 @@ static void run_command(void)
         exec(command->file, &command->program, arguments, is_replay());
         arguments_release();
     }
-    if (is_replay())
-        replay_map_pages();
+    memory_on_first_load();
     process_enter_user();
 }
 
 void workload_start(void)
 {
-    unsigned count = is_replay() ? replay_start() : command_count;
+    unsigned count = copies * command_count;
     for (unsigned i = 0; i < count; i++) {
         struct process *process = process_create();
         if (!process)
@@ -144,5 +122,5 @@ void workload_start(void)
     }
     stopwatch_start();
     clock_start_ticks();
-    announce(EVENT_START);
+    memory_on_run_start();
 }

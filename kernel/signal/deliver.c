@@ -7,6 +7,7 @@
  * that frame; and since a fault leaves %eip at the instruction, the instruction starts again. */
 #include "kernel/signal/deliver.h"
 #include "kernel/cpu/user_copy.h"
+#include "kernel/memory_manager.h"
 #include "kernel/signal/context.h"
 #include "kernel/signal/send.h"
 
@@ -144,7 +145,7 @@ void signal_deliver(void)
     signals->call_to_restart = 0;
     signals->mask_is_borrowed = false;
 
-    process_leave_instruction();
+    memory_on_instruction_end();
     if (enter_handler(&action, &info, mask_afterwards)) {
         signals->blocked |= action.mask | (action.flags & SA_NODEFER ? 0 : SIGNAL_BIT(info.number));
         return;

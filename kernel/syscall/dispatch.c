@@ -2,10 +2,9 @@
  * result goes back in %eax. */
 #include "kernel/syscall/dispatch.h"
 #include "kernel/console.h"
-#include "kernel/replay/replay.h"
+#include "kernel/memory_manager.h"
 #include "kernel/syscall/calls.h"
 #include "kernel/syscall/names.h"
-#include "lib/replay_call.h"
 
 #define MOST_NAMED 256 /* different missing calls, in one run */
 
@@ -160,10 +159,11 @@ static void system_call_trap(struct trap_frame *trap)
 {
     const uint32_t arguments[] = {trap->ebx, trap->ecx, trap->edx, trap->esi, trap->edi, trap->ebp};
     uint32_t number = trap->eax;
-    process_leave_instruction();
+    memory_on_instruction_end();
 
-    if (number == SYS_NEXT_REFERENCE)
-        trap->eax = (uint32_t)replay_next_reference();
+    int32_t result;
+    if (memory_on_system_call(number, arguments, &result))
+        trap->eax = (uint32_t)result;
     else if (number < COUNT_OF(calls) && calls[number])
         trap->eax = (uint32_t)calls[number](arguments);
     else

@@ -1,6 +1,7 @@
 /* fork, execve, wait4 and their relatives. */
 #include "kernel/exec.h"
 #include "kernel/files/modules.h"
+#include "kernel/memory_manager.h"
 #include "kernel/syscall/calls.h"
 #include "kernel/syscall/time.h"
 #include "kernel/user_mode.h"
@@ -114,7 +115,7 @@ int32_t sys_execve(const uint32_t *argument)
     if (!file || program_read(file, &program))
         return file ? -ENOEXEC : -ENOENT;
 
-    process_leave_instruction(); /* nobody may sleep long with pages held */
+    memory_on_instruction_end(); /* nobody may sleep long with pages held */
     struct arguments *arguments = arguments_acquire();
     if (!arguments)
         return -EINTR;

@@ -4,9 +4,9 @@
 #include "drivers/pit.h"
 #include "kernel/console.h"
 #include "kernel/finish.h"
+#include "kernel/memory_manager.h"
 #include "kernel/process.h"
 #include "lib/output.h"
-#include "mm/swap/queue.h"
 
 #define BEAT_US 250000
 
@@ -23,7 +23,7 @@ void heartbeat_start(void)
 /* Whether some process waits inside the kernel, for something that nobody is going to bring. */
 static bool is_deadlocked(void)
 {
-    if (swap_is_busy() || console_awaits_input())
+    if (memory_disk_is_busy() || console_awaits_input())
         return false;
     bool some_wait = false;
     for_each_process (process) {

@@ -5,11 +5,11 @@
 #include "kernel/time/steady.h"
 #include "kernel/console.h"
 #include "kernel/cpu/x86.h"
+#include "kernel/memory_manager.h"
 #include "kernel/time/paced_disk.h"
 #include "kernel/time/steady_clock.h"
 #include "kernel/time/timers.h"
 #include "lib/output.h"
-#include "mm/time/virtual_time.h"
 
 #define SHORTEST_STAY 4 /* counts; a wait that is shorter is over at once */
 
@@ -38,7 +38,7 @@ static void enter_kernel(void)
     steady_clock.now += stay;
     steady_clock.busy += stay;
     current_process->user_cycles += stay;
-    sample_resident_set(current_space, stay);
+    memory_on_user_time(stay);
 }
 
 bool steady_interrupt(const struct trap_frame *trap)

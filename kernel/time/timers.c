@@ -2,15 +2,15 @@
  * comparison. */
 #include "kernel/time/timers.h"
 #include "drivers/pit.h"
+#include "kernel/memory_manager.h"
 #include "kernel/signal/send.h"
 #include "kernel/time/steady_clock.h"
-#include "mm/observe/result.h"
 
 static uint64_t earliest = NEVER, skipped;
 
 uint64_t program_clock(void)
 {
-    return options.exact ? counts.refs + skipped : run_microseconds();
+    return options.exact ? memory_references() + skipped : run_microseconds();
 }
 
 struct cpu_time cpu_time_of(const struct process *process)
@@ -40,7 +40,7 @@ void sleep_until(uint64_t deadline)
     process->wake_at = deadline;
     earliest = MIN(earliest, deadline);
     if (options.load_control && keeps_its_claim(process->space, deadline)) {
-        process_leave_instruction();
+        memory_on_instruction_end();
         thread_sleep(&process->asleep);
     } else {
         process_sleep();

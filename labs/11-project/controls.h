@@ -1,32 +1,41 @@
-/* How the milestones' programs read the kernel's gauges and make trouble for the pager:
- * prctl(CONTROL_OPTION, control, value). The pager has no part in it. */
+/* The test programs call prctl(CONTROL_OPTION, control, value) to read the kernel's counts, and to
+ * make the disk or the kernel's allocator fail. The pager takes no part in this. */
 #pragma once
 
 #define CONTROL_OPTION 0x74313400
 
 enum control {
-    /* Gauges, of the whole machine */
+    /* These return a count for the whole machine. */
     PAGES_READ,
     PAGES_WRITTEN,
     DISK_ERRORS,
-    FRAMES_MAPPED, /* those that some present PTE points at */
+    FRAMES_MAPPED, /* the frames that some present PTE points at */
     FRAME_TOTAL,
     SLOT_TOTAL,
 
-    END_ALL_WITH_ME, /* so that a trial which fails leaves no children waiting */
+    END_ALL_WITH_ME, /* when this process ends, all others are killed */
 
-    /* Trouble; the value 0 ends it */
-    FAIL_READS,      /* each read for this process fails so many times before it succeeds */
-    FAIL_WRITES,     /* writes fail to every slot whose number the value divides */
-    FAIL_BORROWING,  /* the value-th request for kernel memory from now on is refused */
-    FAIL_IN_CALL,    /* likewise, but counted from the start of each pager_fork() or pager_move() */
-    SIGNAL_AT_FAULT, /* SIGUSR1 comes between the next write fault at this page and the write */
+    /* These cause failures. The value 0 ends the failures. */
+    FAIL_READS,      /* each read for this process fails `value` times before it succeeds */
+    FAIL_WRITES,     /* a write fails if its slot's number is a multiple of the value */
+    FAIL_ALLOCATION, /* request number `value` for kernel memory, counted from now, fails */
+    FAIL_IN_CALL,    /* the same, but counted from the start of each pager_fork() or pager_move() */
+    SIGNAL_AT_FAULT, /* SIGUSR1 arrives between the next write fault at this page and the write */
 
-    /* The disk keeps back its next answer of this kind, until it is told or nobody can run. */
+    /* The disk delays its next read or write, until RELEASE_DISK or until no process can run. */
     HOLD_A_READ,
     HOLD_A_WRITE,
     DISK_IS_HELD,
-    RELEASE_DISK, /* returns whether it was still held */
+    RELEASE_DISK, /* returns whether the disk was still delaying */
+
+    FOOTPRINT, /* returns pager_footprint() for this process */
+
+    FAIL_READS_NEAR,     /* FAIL_READS applies only during faults in the 4 MiB of this address */
+    FAIL_IN_OTHER_CALLS, /* as FAIL_IN_CALL, for creating, discarding, protecting and locking */
+    KEEP_FAILING,        /* after one request of this process has failed, its later ones fail too */
+    FAIL_STACK_GROWTH,   /* the next area_grow_stack() fails */
+
+    FAIL_BORROWING = FAIL_ALLOCATION, /* its earlier name */
 };
 
-#define FOR_EVER 255 /* for FAIL_READS */
+#define FOR_EVER 255 /* a value for FAIL_READS */

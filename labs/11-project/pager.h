@@ -8,8 +8,9 @@
 #include "kernel/cpu/layout.h" /* PAGE_SIZE, STACK_LIMIT, KERNEL_BASE, physical_to_kernel() */
 #include "kernel/cpu/thread.h" /* thread_sleep(), thread_wake_all(), thread_start() */
 #include "kernel/cpu/x86.h"    /* invlpg(), write_cr3() */
-#include "lib/output.h"        /* print(), panic(), require() */
-#include "lib/string.h"        /* memcpy(), memset() */
+#include "labs/11-project/given/first_names.h"
+#include "lib/output.h" /* print(), panic(), require() */
+#include "lib/string.h" /* memcpy(), memset() */
 
 /* An address space, which belongs to one process. Its number is used again after pager_exit(). */
 typedef unsigned space_t;
@@ -102,13 +103,6 @@ uint32_t *space_directory(space_t space);
 
 /* The space whose directory is in CR3. The kernel loads CR3 whenever another process runs. */
 space_t space_in_cr3(void);
-
-/* Kernel memory, which is never paged: a whole page, as for a page table, or a block of up to 2048
- * bytes. It comes zeroed, or is NULL if there is none. */
-void *borrow_kernel_page(void);
-void return_kernel_page(void *page);
-void *borrow_block(size_t size);
-void return_block(void *bytes);
 
 /* Each moves one page, given by its kernel address, and sleeps until that is over. False if the
  * disk failed. Calls are served one at a time, in the order in which they were made. The disk may

@@ -1,4 +1,5 @@
 /* Your pager starts here. Add as many .c and .h files to vm/ as you like. */
+#include "labs/11-project/allocator.h"
 #include "labs/11-project/pager.h"
 
 void pager_init(uint32_t first_frame, uint32_t frame_total, uint32_t slot_count)

@@ -45,7 +45,7 @@ static bool read_header(struct swap_header *header)
     return false;
 }
 
-static void use_area(const struct swap_header *header, uint32_t disk_pages)
+static struct swap_area check_area(const struct swap_header *header, uint32_t disk_pages)
 {
     if (option_given("ata") && options.ata == ATA_DMA && !ata_uses_dma())
         bad_input("ata=dma, but this machine's disk controller has no DMA; use ata=pio");
@@ -54,14 +54,11 @@ static void use_area(const struct swap_header *header, uint32_t disk_pages)
                   "mkswap on it again",
                   disk_pages, header->last_page);
 
-    slots_init(MIN(header->last_page + 1, MAX_SLOTS));
-    for (uint32_t i = 0; i < MIN(header->bad_page_count, MAX_BAD_PAGES); i++)
-        if (header->bad_pages[i] <= slots.total && !slot_users(header->bad_pages[i]))
-            slot_retire(header->bad_pages[i]);
-    swap_init();
+    return (struct swap_area){MIN(header->last_page + 1, MAX_SLOTS), header->bad_pages,
+                              MIN(header->bad_page_count, MAX_BAD_PAGES)};
 }
 
-void swap_area_open(void)
+struct swap_area swap_area_open(void)
 {
     const char *problem = NULL;
     struct swap_header *header = allocate(1, sizeof *header);
@@ -76,14 +73,11 @@ void swap_area_open(void)
             problem = "the disk has no swap signature, so it was left alone: prepare the whole "
                       "disk, not a partition, with mkswap -p 4096";
         } else {
-            use_area(header, pages);
-            return;
+            return check_area(header, pages);
         }
     }
-    if (!problem && options.swap == SWAP_OPTIONAL) {
-        slots_init(1); /* the signature's page, and no more */
-        return;
-    }
+    if (!problem && options.swap == SWAP_OPTIONAL)
+        return (struct swap_area){.pages = 1};
     const char *obstacle = ata_obstacle();
     if (problem)
         bad_input("%s%s%s", problem, obstacle ? ". Besides, " : "", obstacle ? obstacle : "");

@@ -1,6 +1,14 @@
 /* Finds the swap disk. */
 #pragma once
 
+#include "lib/base.h"
+
+struct swap_area {
+    uint32_t pages; /* including page 0, which has the signature; 1 if there is no disk */
+    const uint32_t *bad_pages;
+    uint32_t bad_page_count;
+};
+
 /* Opens the first ATA disk that mkswap has prepared. With none, the run stops as bad input,
  * unless there is no disk at all and swap=optional. */
-void swap_area_open(void);
+struct swap_area swap_area_open(void);

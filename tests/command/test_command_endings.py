@@ -129,7 +129,8 @@ def with_planted_code(folder, code, function="policy_start"):
     return command
 
 
-CALLS = r"policy_start at mm/policy/common/registry.c:\d+\n.*kernel_main at boot/main.c:\d+"
+CALLS = (r"policy_start at mm/policy/common/registry.c:\d+\n.*memory_start .*\n"
+         r".*kernel_main at boot/main.c:\d+")
 
 
 def test_a_panic_has_a_backtrace(tmp_path):

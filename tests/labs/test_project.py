@@ -9,7 +9,7 @@ import zipfile
 
 import pytest
 
-from harness import ROOT, call, trap14
+from harness import BUILD, ROOT, call, trap14
 from mutants import project_trials, trials
 from trap14.lab import project, project_tree, submission
 
@@ -42,9 +42,9 @@ MISTAKES = {
                     "if (page->slot != NO_SLOT && !page->frame)", "Slots come back",
                     "out of memory"),
     "leaked table": ("pager.c", "    mmu_free_tables(space);", "", "Children leave",
-                     "kernel pages were still borrowed"),
+                     "kernel pages were still allocated"),
     "leaked first table": ("mmu.c", "i = 0;", "i = 1;", "Children leave",
-                           "kernel pages were still borrowed"),
+                           "kernel pages were still allocated"),
     "write before unmap": (
         "evict.c", re.search(r"(?s)    for_each_user \(mapping, page\)\n        mmu_close.*?"
                              r"if \(!page->modified\) \{", ANSWER["vm/evict.c"])[0],
@@ -54,11 +54,11 @@ MISTAKES = {
     "freed in transit": ("page.c", " || page->busy)", ")", "Pages on their way",
                          "panic|FAILED"),
     "left in transit": ("evict.c", "page_free_if_unused(page);", ";", "Pages on their way",
-                        "out of memory|still borrowed"),
+                        "out of memory|still allocated"),
     "copy not dirty": ("fault.c", "own->modified = true;", "", "A copy that", "holds 0x"),
     "refusal ignored": ("fault.c", "if (!own)", "if (false)", "Kernel memory", "panic"),
     "leak at a refusal": ("fault.c", "page_free_if_unused(page);", ";", "Kernel memory",
-                          "blocks were still borrowed"),
+                          "blocks were still allocated"),
     "one lock": ("fault.c", "admitted >= frame_count / FRAMES_A_FAULT", "admitted", "Others run",
                  "could not go on"),
     "no turns": ("fault.c", "admitted >= frame_count / FRAMES_A_FAULT", "false",
@@ -142,8 +142,26 @@ def test_a_submission_without_a_pager_says_so(tmp_path, files, said):
 
 def test_the_tree_has_none_of_our_pager():
     sources = [name for name in project_tree.given(LAB) if re.match(r"mm/.*\.c$", name)]
-    assert sorted(sources) == ["mm/observe/result.c", "mm/space/kernel_memory.c",
-                               "mm/space/regions.c", "mm/swap/area.c"]
+    assert sorted(sources) == ["mm/space/kernel_memory.c", "mm/space/regions.c", "mm/swap/area.c"]
+
+
+def global_names(objects, *flags):
+    return set(re.findall(r"(?m) [A-Z] (\w+)$", call("nm", "-g", *flags, *objects).out))
+
+
+def test_the_tree_has_all_that_its_kernel_uses():
+    """If this fails, make the call from kernel/subsystems/; kernel/memory_manager.h says how."""
+    files = project_tree.given(LAB)
+    objects = [path for name in files if name.endswith((".c", ".S"))
+               for path in [(BUILD / "kernel" / name).with_suffix(".o")]
+               if path.exists() and not name.startswith("labs/")]
+    wanted = global_names(objects, "--undefined-only") - global_names(objects, "--defined-only")
+    given = "".join(text.decode() for name, text in files.items()
+                    if re.search(r"/given/.*c$", name))
+    defined = {*re.findall(r"\w+", " ".join(re.findall(r"(?m)^(?!static)\w[^(=\n]*", given))),
+               *re.findall(r"(\w+) =", files["linker.ld"].decode())}
+    assert "memory_on_fault" in wanted
+    assert {name for name in wanted - defined if not name.startswith("__")} == set()
 
 
 @pytest.mark.slow
@@ -210,7 +228,13 @@ def test_another_design_gets_full_marks_and_is_not_taken_for_a_copy(tmp_path):
 
 @pytest.mark.slow
 def test_a_pager_may_use_the_names_of_ours(tmp_path):
-    names = "slots policy counts spaces handle_page_fault swap_init discard_pages page_copy".split()
+    """Those of the whole kernel, other than what pager.h and its headers declare."""
+    declared = "".join((ROOT / name).read_text() for name in (
+        "lib/base.h", "lib/output.h", "lib/string.h", "kernel/cpu/thread.h",
+        "labs/11-project/pager.h"))
+    taken = set(re.findall(r"\w+\b(?=[(;,[]|\)\()", declared + "".join(ANSWER.values())))
+    names = global_names((BUILD / "kernel").rglob("*.o"), "--defined-only") - taken
+    assert {"slots", "spaces", "page_copy", "lock_acquire", "memory_start"} <= names
     files = {**ANSWER, "vm/names.c": "".join(f"int {name} = 1;\n" for name in names)}
     results = json.loads(trap14("lab", "grade", "project.1", write_zip(tmp_path / "a.zip", files),
                                 "--json", "--seed", "2", timeout=900).out)

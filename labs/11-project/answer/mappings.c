@@ -8,14 +8,14 @@ struct mapping **mapping_place(space_t space, uint32_t address)
 {
     struct mapping ***table = &tables[space][address / TABLE_SPAN];
     if (!*table)
-        *table = borrow_kernel_page();
+        *table = allocate_kernel_page();
     return *table ? &(*table)[address / PAGE_SIZE % TABLE_ENTRIES] : NULL;
 }
 
 struct mapping *mapping_add(space_t space, uint32_t address, struct page *page)
 {
     struct mapping **place = mapping_place(space, address);
-    struct mapping *mapping = place ? borrow_block(sizeof *mapping) : NULL;
+    struct mapping *mapping = place ? allocate_block(sizeof *mapping) : NULL;
     if (!mapping)
         return NULL;
     *mapping = (struct mapping){space, address};
@@ -27,7 +27,7 @@ void mapping_remove(struct mapping *mapping)
 {
     page_leave(mapping);
     *mapping_place(mapping->space, mapping->address) = NULL;
-    return_block(mapping);
+    free_block(mapping);
 }
 
 struct mapping *mapping_next(space_t space, uint32_t *address, uint32_t end)
@@ -46,7 +46,7 @@ void mappings_free_tables(space_t space)
 {
     for (uint32_t i = 0; i < USER_TABLES; i++) {
         if (tables[space][i])
-            return_kernel_page(tables[space][i]);
+            free_kernel_page(tables[space][i]);
         tables[space][i] = NULL;
     }
 }

@@ -53,7 +53,7 @@ void mmu_harvest(const struct mapping *mapping)
 bool mmu_open(const struct mapping *mapping, bool writable)
 {
     if (!*directory_entry(mapping)) {
-        void *table = borrow_kernel_page();
+        void *table = allocate_kernel_page();
         if (!table)
             return false;
         *directory_entry(mapping) = kernel_to_physical(table) | PRESENT | WRITABLE | USER;
@@ -69,5 +69,5 @@ void mmu_free_tables(space_t space)
     uint32_t *directory = space_directory(space);
     for (uint32_t i = 0; i < USER_TABLES; i++)
         if (directory[i])
-            return_kernel_page(physical_to_kernel(page_down(directory[i])));
+            free_kernel_page(physical_to_kernel(page_down(directory[i])));
 }

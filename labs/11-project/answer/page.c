@@ -6,7 +6,7 @@
 
 struct page *page_create(void)
 {
-    struct page *page = borrow_block(sizeof *page);
+    struct page *page = allocate_block(sizeof *page);
     if (page)
         page->slot = NO_SLOT;
     return page;
@@ -37,7 +37,7 @@ void page_free_if_unused(struct page *page)
         frame_free(page->frame);
     if (page->slot != NO_SLOT)
         slot_free(page->slot);
-    return_block(page);
+    free_block(page);
 }
 
 void page_set_busy(struct page *page, bool busy)

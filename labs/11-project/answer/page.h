@@ -6,6 +6,7 @@
  * The records are the truth. A PTE is only a cache of them, which may be emptied at any time. */
 #pragma once
 
+#include "labs/11-project/allocator.h"
 #include "labs/11-project/pager.h"
 
 #define NO_SLOT UINT32_MAX

@@ -17,7 +17,7 @@ static struct thread_queue waiting_for_pager;
 
 void audit_init(void)
 {
-    sightings = allocate(frame_count, sizeof *sightings);
+    sightings = allocate(given_frames, sizeof *sightings);
 }
 
 static const pte_t *table_of(const struct space *space, uint32_t address)
@@ -44,7 +44,7 @@ static void audit_page(const struct space *space, uint32_t address, pte_t entry)
     uint32_t frame = (pte_address(entry) - first_frame_address) / PAGE_SIZE;
     bool writable = entry & space->directory[address / TABLE_SPAN] & PTE_WRITABLE;
     const struct region *region = region_at(space, address);
-    const char *fault = frame >= frame_count            ? "it points at none of your frames"
+    const char *fault = frame >= given_frames           ? "it points at none of your frames"
                         : !region                       ? "no area holds that page"
                         : !region->readable             ? "its area allows no access"
                         : writable && !region->writable ? "it is writable and its area is not"

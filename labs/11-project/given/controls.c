@@ -1,26 +1,25 @@
-/* The kernel's end of controls.h. project.mk has the linker send prctl here. */
+/* The kernel's end of controls.h. */
 #include "labs/11-project/controls.h"
 #include "kernel/syscall/calls.h"
 #include "labs/11-project/given/given.h"
-#include "mm/swap/queue.h"
 
-system_call __real_sys_prctl, __wrap_sys_prctl;
+#define SYS_PRCTL 172
 
 static uint64_t obey(enum control control, uint32_t value)
 {
     switch (control) {
     case PAGES_READ:
-        return swap_counts.pages_in;
+        return run_counts.pages_in;
     case PAGES_WRITTEN:
-        return swap_counts.pages_out;
+        return run_counts.pages_out;
     case DISK_ERRORS:
-        return swap_counts.errors;
+        return run_counts.disk_errors;
     case FRAMES_MAPPED:
         return frames_mapped();
     case FRAME_TOTAL:
-        return frame_count;
+        return given_frames;
     case SLOT_TOTAL:
-        return slots.total;
+        return given_slots;
     case END_ALL_WITH_ME:
         return leader = current_process->pid;
     case FAIL_READS:
@@ -28,10 +27,21 @@ static uint64_t obey(enum control control, uint32_t value)
         return disk_trouble.read_failures = MIN(value, FOR_EVER);
     case FAIL_WRITES:
         return disk_trouble.bad_slot_step = value;
-    case FAIL_BORROWING:
-        return borrowed.refusal = value;
+    case FAIL_ALLOCATION:
+        return allocation_failures.countdown = value;
     case FAIL_IN_CALL:
-        return borrowed.refusal_in_call = value;
+        return allocation_failures.in_call = value;
+    case FAIL_IN_OTHER_CALLS:
+        return allocation_failures.in_other_calls = value;
+    case KEEP_FAILING:
+        return allocation_failures.lasting_for = value ? current_process->pid : 0;
+    case FAIL_STACK_GROWTH:
+        return allocation_failures.stack_growth = value != 0;
+    case FAIL_READS_NEAR:
+        disk_trouble.reads_near = value;
+        return 0;
+    case FOOTPRINT:
+        return pager_footprint(current_space->number);
     case SIGNAL_AT_FAULT:
         page_to_signal = value;
         return 0;
@@ -51,8 +61,10 @@ static uint64_t obey(enum control control, uint32_t value)
     return (uint64_t)-EINVAL;
 }
 
-int32_t __wrap_sys_prctl(const uint32_t *argument)
+bool memory_on_system_call(uint32_t number, const uint32_t *arguments, int32_t *result)
 {
-    return argument[0] == CONTROL_OPTION ? (int32_t)obey(argument[1], argument[2])
-                                         : __real_sys_prctl(argument);
+    if (number != SYS_PRCTL || arguments[0] != CONTROL_OPTION)
+        return false;
+    *result = (int32_t)obey(arguments[1], arguments[2]);
+    return true;
 }

@@ -5,13 +5,12 @@
 #include "labs/11-project/controls.h"
 #include "labs/11-project/given/given.h"
 #include "mm/kernel_memory.h"
-#include "mm/swap/queue.h"
+#include "mm/swap/area.h"
 
 #define HOPELESS_WRITES 8 /* failures in a row */
 
 struct disk_trouble disk_trouble;
-struct swap_counts swap_counts;
-struct slot_counts slots;
+uint32_t given_slots;
 
 static _Alignas(PAGE_SIZE) uint8_t buffer[PAGE_SIZE];
 static struct ata_request command;
@@ -20,27 +19,14 @@ static uint32_t next_ticket, ticket_served, failed_writes;
 static struct thread_queue waiting_for_turn, waiting_for_answer;
 static uint8_t *failed_reads; /* of each slot, in a row */
 
-/* mm/swap/area.c calls these four, when it has read the disk's first page. */
-
-void slots_init(uint32_t pages)
+void disk_open(void)
 {
-    slots.total = pages - 1;
-}
-
-void swap_init(void)
-{
-    failed_reads = allocate(slots.total, sizeof *failed_reads);
-}
-
-unsigned slot_users(slot_t slot)
-{
-    return slot == NO_SLOT;
-}
-
-void slot_retire(slot_t slot)
-{
-    bad_input("the swap disk lists page %u as bad, and the project's kernel takes no such disk",
-              slot);
+    struct swap_area area = swap_area_open();
+    if (area.bad_page_count)
+        bad_input("the swap disk lists page %u as bad, and the project's kernel takes no such disk",
+                  area.bad_pages[0]);
+    given_slots = area.pages - 1;
+    failed_reads = allocate(given_slots, sizeof *failed_reads);
 }
 
 static void hear_answer(bool succeeded)
@@ -65,6 +51,9 @@ static bool is_made_to_fail(bool write, uint32_t slot)
         return disk_trouble.bad_slot_step && slot % disk_trouble.bad_slot_step == 0;
     if (!current_process || current_process->pid != disk_trouble.reader)
         return false;
+    if (disk_trouble.reads_near &&
+        fault_address[current_space->number] / TABLE_SPAN != disk_trouble.reads_near / TABLE_SPAN)
+        return false;
     bool fails = failed_reads[slot] < disk_trouble.read_failures;
     failed_reads[slot] =
         fails && disk_trouble.read_failures != FOR_EVER ? failed_reads[slot] + 1 : 0;
@@ -73,14 +62,14 @@ static bool is_made_to_fail(bool write, uint32_t slot)
 
 static void count(bool write, bool succeeded)
 {
-    swap_counts.commands++;
-    swap_counts.errors += !succeeded;
+    run_counts.disk_commands++;
+    run_counts.disk_errors += !succeeded;
     if (write) {
         failed_writes = succeeded ? 0 : failed_writes + 1;
-        swap_counts.pages_out += succeeded;
+        run_counts.pages_out += succeeded;
         current_space->usage.swap_out += succeeded;
     } else {
-        swap_counts.pages_in += succeeded;
+        run_counts.pages_in += succeeded;
         current_space->usage.swap_in += succeeded;
         current_space->usage.disk_faults += succeeded;
     }
@@ -89,8 +78,8 @@ static void count(bool write, bool succeeded)
 static bool transfer(bool write, uint32_t slot, void *page)
 {
     const char *name = write ? "swap_disk_write" : "swap_disk_read";
-    require(slot < slots.total, "%s() was given slot %u, but there are %u, numbered from 0", name,
-            slot, slots.total);
+    require(slot < given_slots, "%s() was given slot %u, but there are %u, numbered from 0", name,
+            slot, given_slots);
     require((uint32_t)page >= KERNEL_BASE, "%s() was given 0x%08x, which is no kernel address",
             name, (uint32_t)page);
     if (!write)
@@ -130,20 +119,18 @@ bool swap_disk_write(uint32_t slot, const void *page)
     return transfer(true, slot, (void *)page);
 }
 
-bool swap_is_busy(void)
+bool memory_disk_is_busy(void)
 {
     return ticket_served != next_ticket;
 }
 
-bool swap_is_writable(void)
+bool memory_disk_takes_writes(void)
 {
     return failed_writes < HOPELESS_WRITES;
 }
 
-/* The last process may still be asleep on its way out, and a thread of the pager's at the disk. */
-void swap_wait_for_all(void)
+void wait_for_disk(void)
 {
-    wait_for_pager();
-    while (swap_is_busy())
+    while (memory_disk_is_busy())
         thread_sleep(&waiting_for_turn);
 }

@@ -1,15 +1,13 @@
 /* Hands trap 14 to the pager, and stops an instruction that would fault for ever. */
 #include "kernel/process.h"
 #include "labs/11-project/given/given.h"
-#include "mm/fault.h"
 #include "mm/kernel_memory.h"
-#include "mm/observe/result.h"
-#include "mm/swap/slots.h"
 
 #define MOST_REPEATS 1000
 #define SIGUSR1      10
 
 uint32_t page_to_signal;
+uint32_t fault_address[MAX_SPACES];
 
 /* An instruction that faults again and again at one page is the pager's mistake. If it is at
  * several, they keep pushing each other out: it is as good as out of memory. */
@@ -43,25 +41,35 @@ static bool is_starving(const struct fault *fault)
     return true;
 }
 
-/* The kernel words its message by whether any slot is free, which only the pager knows. */
-static void guess_what_ran_out(void)
+/* Only the pager knows whether its frames and slots are full, so this is a guess. */
+void memory_explain_shortage(char *reason, size_t size)
 {
     void *page = kernel_page_allocate();
-    slots.free = page ? 0 : 1;
-    if (page)
-        kernel_page_free(page);
+    if (!page) {
+        format(reason, size, "out of memory: no room for page tables or regions");
+        return;
+    }
+    kernel_page_free(page);
+    if (given_slots == 0)
+        format(reason, size, "out of memory: all %u frames are full, and there is no swap disk",
+               given_frames);
+    else
+        format(reason, size, "out of memory: all %u frames and %u swap slots are full",
+               given_frames, given_slots);
 }
 
-enum fault_result handle_page_fault(struct fault *fault)
+enum fault_result memory_on_fault(struct fault *fault)
 {
     struct space *space = fault->space;
     if (fault->address >= KERNEL_BASE)
         return FAULT_NOT_MAPPED;
-    counts.faults++;
+    run_counts.faults++;
     space->usage.faults++;
     pager_call_begins(space);
+    fault_address[space->number] = fault->address;
     enum pager_result result =
         pager_fault(space->number, fault->address, fault->write, fault->stack_pointer);
+    fault_address[space->number] = 0;
     pager_call_ends(space);
     if (result == PAGER_DONE && is_starving(fault))
         result = PAGER_NO_MEMORY;
@@ -88,7 +96,6 @@ enum fault_result handle_page_fault(struct fault *fault)
                 fault->write ? "write to" : "read of", fault->address);
         return FAULT_FORBIDDEN;
     case PAGER_NO_MEMORY:
-        guess_what_ran_out();
         return FAULT_NO_MEMORY;
     case PAGER_DISK_ERROR:
         return FAULT_DISK_ERROR;

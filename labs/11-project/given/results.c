@@ -1,48 +1,44 @@
-/* The result line has only what this side can measure. project.mk has the linker send the kernel's
- * calls of NAME to __wrap_NAME, and ours of __real_NAME to the original. */
+/* The end of a run, for kernel/memory_manager.h. Every count is taken outside the pager. */
 #include "labs/11-project/given/given.h"
-#include "lib/options.h"
-#include "mm/observe/kernel_counts.h"
-#include "mm/observe/result.h"
+#include "lib/fields.h"
 
-#define UNMEASURED "traps reclaims copies prepaged suspensions retired_slots mean_resident"
+struct run_counts run_counts;
 
-__typeof__(field_number) __real_field_number, __wrap_field_number;
-__typeof__(field_ratio) __real_field_ratio, __wrap_field_ratio;
-__typeof__(result_begin) __wrap_result_begin, __wrap_result_fields;
-
-struct kernel_counts kernel_counts;
-
-static struct borrowing at_start;
+static struct allocations at_start;
 
 void results_start(void)
 {
-    at_start = borrowed;
+    at_start = allocated;
 }
 
-void __wrap_field_number(const char *key, uint64_t number)
+void memory_process_fields(const struct space *space)
 {
-    if (!list_has_name(UNMEASURED, key))
-        __real_field_number(key, number);
+    (void)space;
 }
 
-void __wrap_field_ratio(const char *key, uint64_t top, uint64_t bottom, int decimals)
+void memory_result_fields(void)
 {
-    if (!list_has_name(UNMEASURED, key))
-        __real_field_ratio(key, top, bottom, decimals);
+    field_number("frames", given_frames);
+    field_number("faults", run_counts.faults);
+    field_number("kept_pages", allocated.pages - MIN(allocated.pages, at_start.pages));
+    field_number("kept_blocks", allocated.blocks - MIN(allocated.blocks, at_start.blocks));
+    field_number("ticks", run_counts.ticks);
+    field_number("swap_in", run_counts.pages_in);
+    field_number("swap_out", run_counts.pages_out);
+    field_number("disk_commands", run_counts.disk_commands);
+    if (run_counts.disk_errors)
+        field_number("disk_errors", run_counts.disk_errors);
 }
 
-void __wrap_result_fields(void)
+/* The last process may still be asleep in the pager, and a thread of the pager's at the disk. */
+void memory_on_run_end(unsigned status)
 {
-    __real_field_number("frames", frame_count);
-    __real_field_number("faults", counts.faults);
-    __real_field_number("kept_pages", borrowed.pages - MIN(borrowed.pages, at_start.pages));
-    __real_field_number("kept_blocks", borrowed.blocks - MIN(borrowed.blocks, at_start.blocks));
-    __real_field_number("ticks", counts.ticks);
+    (void)status;
+    wait_for_pager();
+    wait_for_disk();
 }
 
-void __wrap_result_begin(void)
+void memory_on_power_off(unsigned status)
 {
-    fields_begin("result");
-    __wrap_result_fields();
+    (void)status;
 }

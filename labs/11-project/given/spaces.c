@@ -11,13 +11,7 @@ _Static_assert(MAX_SPACES == MAX_PROCESSES, "each process has a space");
 struct space spaces[MAX_PROCESSES];
 struct space *current_space = spaces;
 uint32_t leader;
-
-static pte_t *kernel_directory;
-
-void spaces_init(pte_t *first_directory)
-{
-    kernel_directory = first_directory;
-}
+pte_t *kernel_directory;
 
 void space_activate(struct space *space)
 {
@@ -56,11 +50,28 @@ bool area_grow_stack(space_t space, uint32_t page)
     const struct region *above = region_from(living(space), page);
     require(above && above->stack && page < above->start && page % PAGE_SIZE == 0,
             "area_grow_stack() was given 0x%08x, which is not a page below the stack", page);
+    if (allocation_failures.stack_growth) {
+        allocation_failures.stack_growth = false;
+        return false;
+    }
     struct region growth = *above;
     growth.start = page;
     growth.end = above->start;
     growth.locked = false;
     return region_add(&spaces[space], growth);
+}
+
+/* For FAIL_IN_OTHER_CALLS. */
+static void restart_countdown(void)
+{
+    if (allocation_failures.in_other_calls)
+        allocation_failures.countdown = allocation_failures.in_other_calls;
+}
+
+static void stop_countdown(void)
+{
+    if (allocation_failures.in_other_calls)
+        allocation_failures.countdown = 0;
 }
 
 static void free_directory(struct space *space)
@@ -77,10 +88,12 @@ bool memory_create(struct space *space)
     if (!space->directory)
         return false;
     page_copy(space->directory, kernel_directory);
-    if (pager_create(space->number))
-        return true;
-    free_directory(space);
-    return false;
+    restart_countdown();
+    bool created = pager_create(space->number);
+    stop_countdown();
+    if (!created)
+        free_directory(space);
+    return created;
 }
 
 void memory_destroy(struct space *space)
@@ -105,9 +118,9 @@ bool memory_fork(struct space *parent, struct space *child)
     }
     pager_call_begins(parent);
     pager_call_begins(child);
-    borrowed.refusal = borrowed.refusal_in_call;
+    allocation_failures.countdown = allocation_failures.in_call;
     bool forked = pager_fork(parent->number, child->number);
-    borrowed.refusal = 0;
+    allocation_failures.countdown = 0;
     if (!forked)
         memory_unmap(child, 0, KERNEL_BASE); /* before the audit sees half a child */
     pager_call_ends(child);
@@ -118,7 +131,9 @@ bool memory_fork(struct space *parent, struct space *child)
 void discard_pages(struct space *space, uint32_t start, uint32_t end)
 {
     pager_call_begins(space);
+    restart_countdown();
     pager_discard(space->number, start, end);
+    stop_countdown();
     pager_call_ends(space);
 }
 
@@ -129,7 +144,7 @@ bool memory_unmap(struct space *space, uint32_t start, uint32_t end)
     if (!regions_split(space, start, end))
         return false;
     pager_call_begins(space);
-    pager_discard(space->number, start, end);
+    discard_pages(space, start, end);
     regions_remove(space, start, end);
     pager_call_ends(space);
     return true;
@@ -138,7 +153,9 @@ bool memory_unmap(struct space *space, uint32_t start, uint32_t end)
 static void tell_of_lock(struct space *space, uint32_t start, uint32_t end, bool locked)
 {
     pager_call_begins(space);
+    restart_countdown();
     pager_lock(space->number, start, end, locked);
+    stop_countdown();
     pager_call_ends(space);
 }
 
@@ -163,14 +180,16 @@ bool memory_protect(struct space *space, uint32_t start, uint32_t end, const str
     }
     regions_join(space);
     pager_call_begins(space);
+    restart_countdown();
     pager_protect(space->number, start, end);
+    stop_countdown();
     pager_call_ends(space);
     return true;
 }
 
 uint32_t lockable_frames(void)
 {
-    return MIN(options.lock_limit, (frame_count - MIN_PROGRAM_FRAMES) / 2);
+    return MIN(options.lock_limit, (given_frames - MIN_PROGRAM_FRAMES) / 2);
 }
 
 static uint32_t pages_locked(const struct space *space, uint32_t start, uint32_t end, bool locked)
@@ -204,9 +223,9 @@ bool memory_lock(struct space *space, uint32_t start, uint32_t end, bool locked)
 bool memory_move(struct space *space, uint32_t start, uint32_t end, uint32_t target)
 {
     pager_call_begins(space);
-    borrowed.refusal = borrowed.refusal_in_call;
+    allocation_failures.countdown = allocation_failures.in_call;
     bool moved = pager_move(space->number, start, end, target);
-    borrowed.refusal = 0;
+    allocation_failures.countdown = 0;
     pager_call_ends(space);
     return moved;
 }

@@ -1,21 +1,14 @@
-/* Start-up, the clock's tick and the idle loop. */
+/* Start-up and the idle loop, for kernel/memory_manager.h. */
 #include "kernel/console.h"
 #include "kernel/time/timers.h"
 #include "labs/11-project/given/given.h"
-#include "mm/observe/events.h"
-#include "mm/observe/result.h"
-#include "mm/policy/common/registry.h"
-#include "mm/swap/queue.h"
-#include "mm/time/virtual_time.h"
+#include "mm/kernel_memory.h"
 
-static const struct policy students_own = {.name = "vm"};
-const struct policy *policy = &students_own;
-frame_t frame_count;
-uint32_t first_frame_address;
+uint32_t given_frames, first_frame_address;
 
 static void (*usual_idle)(void);
 
-void policy_select(void)
+void memory_check_options(void)
 {
     static const char *const absent[] = {
         "policy",    "refs",    "trace",       "rbits",     "exact",        "record",
@@ -36,23 +29,18 @@ void policy_select(void)
     options.readahead = 0;
 }
 
-void frames_init(uint32_t count, uint32_t physical)
+void memory_open(pte_t *first_directory)
 {
-    frame_count = count;
-    first_frame_address = physical;
-    audit_init();
-    pager_init(physical, count, slots.total);
-    results_start();
+    kernel_directory = first_directory;
+    disk_open();
 }
 
-void time_tick(struct space *running)
+void memory_start(void)
 {
-    if (running) {
-        running->time++;
-        quantum_expired = true;
-    }
-    counts.ticks++;
-    pager_tick();
+    given_frames = reserve_frames(&first_frame_address);
+    audit_init();
+    pager_init(first_frame_address, given_frames, given_slots);
+    results_start();
 }
 
 /* Steady time has no ticks while nobody runs, so nothing could end this wait. */
@@ -60,22 +48,14 @@ static void idle(void)
 {
     if (disk_release())
         return;
-    require(!time_is_steady() || !pager_is_at_work() || swap_is_busy() ||
+    require(!time_is_steady() || !pager_is_at_work() || memory_disk_is_busy() ||
                 timers_earliest() != NEVER || console_awaits_input(),
             "deadlock: a process sleeps inside the pager, the disk is idle, and nobody can run");
     usual_idle();
 }
 
-/* There are no observers. But the first event comes just when the clock has chosen its idle loop.
- */
-static struct listener nobody;
-struct listener *listeners = &nobody;
-struct workload workload;
-
-void announce_event(struct event *event)
+void memory_on_run_start(void)
 {
-    if (event->kind == EVENT_START) {
-        usual_idle = thread_idle;
-        thread_idle = idle;
-    }
+    usual_idle = thread_idle;
+    thread_idle = idle;
 }

@@ -15,6 +15,64 @@ static void lazy(void)
     at_most(gauge(FRAMES_MAPPED), before + 4 + 6 * 4, "frames in use after 6 more were touched");
 }
 
+static void footprint(void)
+{
+    uint32_t count = 300 + roll(100);
+    map_at(0x50000000, 0x40000);
+    expect_footprint(0, "after 1 GiB was mapped and not touched");
+    struct page *pages = written_pages(count, 1);
+    expect_footprint(count, "after new pages were written");
+    stamp_all(pages, count, 2);
+    protect(pages, count, PROT_NONE);
+    expect_footprint(count, "after the pages lost all rights");
+    pages = move(pages, count, ELSEWHERE);
+    expect_footprint(count, "after the pages moved");
+    protect(pages, count, READ_WRITE);
+    check_all(pages, count, 2);
+    expect_footprint(count, "after the pages were used again");
+    expect_call("madvise", madvise(pages, 100 * PAGE_SIZE, MADV_DONTNEED), 0);
+    expect_footprint(count - 100, "after 100 pages were discarded");
+    unmap(pages, count);
+    expect_footprint(0, "after the pages were unmapped");
+    use_all_frames();
+}
+
+static void compare_with_file(const struct page *mapped, int file, uint32_t page)
+{
+    static struct page wanted;
+    memset(&wanted, 0, sizeof wanted);
+    pread(file, &wanted, PAGE_SIZE, page * PAGE_SIZE);
+    if (memcmp(&mapped[page], &wanted, PAGE_SIZE) != 0)
+        fail("page %u of a mapped file does not hold the file's bytes, or zeroes past its end",
+             page);
+}
+
+/* A page's number, or its offset in an area, may need more than 8 or 16 bits. */
+static void far_apart(void)
+{
+    step("pages whose numbers differ in only one bit");
+    struct page *pages = map_at(0x80000000, 0x30000);
+    for (uint32_t page = 1; page < 0x30000; page *= 2)
+        stamp(pages, page, 1);
+    stamp(pages, 0, 1);
+    pages = move(pages, 0x30000, 0x40000000);
+    for (uint32_t page = 1; page < 0x30000; page *= 2)
+        check_stamp(pages, page, 1);
+    check_stamp(pages, 0, 1);
+    unmap(pages, 0x30000);
+    check_stamp(map_at(0x40000000, 0x30000), 0x20000, 0);
+    unmap(pages, 0x30000);
+
+    step("a long mapping of a file");
+    int file = (int)open("bin/torture", O_RDONLY);
+    const struct page *mapped =
+        (void *)mmap2(NULL, 0x10001 * PAGE_SIZE, PROT_READ, MAP_PRIVATE, file, 0);
+    for (uint32_t page = 0; page < 24; page++)
+        compare_with_file(mapped, file, page);
+    for (uint32_t page = 32; page <= 0x10000; page *= 2)
+        compare_with_file(mapped, file, page);
+}
+
 static uint32_t stack_pointer;
 
 static void write_from_stack_pointer(uint32_t address)
@@ -51,6 +109,23 @@ static void stack_blocked(void)
 {
     step("another area lies between the stack pointer and the stack");
     expect_growth((uint32_t)map_at(STACK_LIMIT + (20 + roll(100)) * PAGE_SIZE, 1) - 1, 1, false);
+}
+
+/* Either the pager tries again, or this process is killed. An odd seed writes, and an even reads.
+ */
+static void stack_refused(void)
+{
+    step("area_grow_stack() fails once, for lack of memory");
+    uint32_t address = KERNEL_BASE - 100 * PAGE_SIZE;
+    control(FAIL_STACK_GROWTH, 1);
+    if (dice.state % 2)
+        write_byte_with_stack(address, address);
+    else
+        __asm__ volatile("xchg %0, %%esp; cmpb $0, (%%esp); xchg %0, %%esp"
+                         :
+                         : "a"(address)
+                         : "cc");
+    gauge(FRAMES_MAPPED); /* the kernel checks the page tables */
 }
 
 /* Each change comes just after an access, which has put the old rights in the TLB. */
@@ -157,7 +232,7 @@ static void refused(void)
 {
     struct page *pages = map_at(ELSEWHERE, 0x10000);
     step("faults in new page tables, with one request for kernel memory refused");
-    control(FAIL_BORROWING, (uint32_t)dice.state);
+    control(FAIL_ALLOCATION, (uint32_t)dice.state);
     for (uint32_t i = 0; i < 8; i++)
         stamp(pages, i * 1024, 1);
     for (uint32_t i = 0; i < 8; i++)
@@ -167,7 +242,10 @@ static void refused(void)
 int main(int argc, char **argv)
 {
     (void)argc;
-    return run_trial(argv, "lazy|stack-edge|stack-limit|stack-blocked|rights|forget|reuse|refused",
-                     (void (*const[])(void)){lazy, stack_edge, stack_limit, stack_blocked, rights,
-                                             forget, reuse, refused});
+    return run_trial(argv,
+                     "lazy|footprint|far-apart|stack-edge|stack-limit|stack-blocked|stack-refused|"
+                     "rights|forget|reuse|refused",
+                     (void (*const[])(void)){lazy, footprint, far_apart, stack_edge, stack_limit,
+                                             stack_blocked, stack_refused, rights, forget, reuse,
+                                             refused});
 }

@@ -79,6 +79,40 @@ static void slots(void)
     use_all_frames();
 }
 
+/* There is no disk, so the pages that can leave are in the frames that were taken last. */
+static void many_frames(void)
+{
+    step("writing to nearly all the frames, and then reading zeroes in the others");
+    uint32_t count = gauge(FRAME_TOTAL) - 48;
+    struct page *pages = map_pages(count);
+    for (uint32_t i = 0; i < count; i++)
+        pages[i].words[0] = i + 1;
+    expect_footprint(count, "with nearly all the frames in use");
+    check_all(map_pages(64), 64, 0);
+    for (uint32_t i = 0; i < count; i++)
+        if (pages[i].words[0] != i + 1)
+            fail("page %u holds 0x%08x, and not 0x%08x", i, pages[i].words[0], i + 1);
+}
+
+/* To save time, it reads back only the pages that went to swap first and last. */
+static void many_slots(void)
+{
+    step("writing to nearly all the slots");
+    const uint32_t count = gauge(SLOT_TOTAL) - SPARE_SLOTS, sample = 600;
+    struct page *pages = written_pages(count, 1);
+    expect_footprint(count, "with most of the pages in swap");
+    for (uint32_t version = 1; version <= 2; version++) {
+        for (uint32_t i = 0; i < count; i = i + 1 == sample ? MAX(sample, count - sample) : i + 1) {
+            check_stamp(pages, i, version);
+            if (version == 1)
+                stamp(pages, i, 2);
+        }
+    }
+    unmap(pages, count);
+    expect_footprint(0, "after pages in swap were unmapped");
+    check_all(written_pages(sample, 3), sample, 3);
+}
+
 /* Each call meets pages that are in swap, and pages that are modified and still in memory. */
 static void calls(void)
 {
@@ -117,6 +151,7 @@ static void calls(void)
 int main(int argc, char **argv)
 {
     (void)argc;
-    return run_trial(argv, "clean|unwritten|hot|slots|calls",
-                     (void (*const[])(void)){clean, unwritten, hot, slots, calls});
+    return run_trial(
+        argv, "clean|unwritten|hot|slots|many-frames|many-slots|calls",
+        (void (*const[])(void)){clean, unwritten, hot, slots, many_frames, many_slots, calls});
 }

@@ -39,6 +39,30 @@ static void slots(void)
     at_most(gauge(PAGES_WRITTEN), 180 + 120, "pages written to swap, with 180 changed once");
 }
 
+/* Each process forks the next, and changes the pages after the next one has ended. */
+static void many_sharers(void)
+{
+    step("60 processes share pages, which leave memory and come back");
+    const uint32_t count = OWN_PAGES + 8, used = 3;
+    struct page *pages = written_pages(count, 1);
+    uint32_t generation = 1;
+    long child = 0;
+    while (generation < 60 && !(child = must_fork())) {
+        generation++;
+        expect_footprint(count, "in a child, which shares its parent's pages");
+        check_all(pages, used, 1);
+    }
+    if (child)
+        wait_for(child, 0);
+    if (generation % 30 == 0)
+        flood();
+    check_all(pages, used, 1);
+    stamp_all(pages, used, 1 + generation);
+    if (generation > 1)
+        exit(0);
+    expect_footprint(count, "in a parent, after its children have ended");
+}
+
 /* The parent's pages are modified and resident at the fork, and must leave while they are shared.
  */
 static void evicted(void)
@@ -186,6 +210,23 @@ static void refused(void)
         control(FAIL_IN_CALL, 0);
         check_all(pages, 12, request);
     }
+
+    step("fork, mprotect and madvise, when a call other than pager_fork() is refused memory");
+    for (uint32_t request = 1; request <= 4; request++) {
+        stamp_all(pages, 12, request);
+        control(FAIL_IN_OTHER_CALLS, request);
+        long child = fork();
+        protect(pages + 2, 6, PROT_NONE);
+        protect(pages, 12, READ_WRITE);
+        expect_call("madvise", madvise(pages + 10, PAGE_SIZE, MADV_DONTNEED), 0);
+        control(FAIL_IN_OTHER_CALLS, 0);
+        check_all(pages, 10, request);
+        check_stamp(pages, 10, 0);
+        if (!child)
+            exit(0);
+        if (child > 0)
+            wait_for(child, 0);
+    }
     unmap(pages, 12);
     use_all_frames();
 }
@@ -201,9 +242,9 @@ static void refused_fault(void)
         long child = must_fork();
         if (!child) {
             written_pages(12, 2);
-            control(FAIL_BORROWING, 1 + round % 3);
+            control(FAIL_ALLOCATION, 1 + round % 3);
             stamp(pages, round % 2, 2);
-            control(FAIL_BORROWING, 0);
+            control(FAIL_ALLOCATION, 0);
             check_stamp(pages, round % 2, 2);
             exit(0);
         }
@@ -215,11 +256,47 @@ static void refused_fault(void)
     use_all_frames();
 }
 
+/* The child is the largest process. It must be killed, unless the pager needs no more memory. */
+static void refused_for_good(void)
+{
+    step("children read or write shared pages in swap, or new pages, until kernel memory runs out");
+    struct page *shared = written_pages(4, 1), *fresh = map_at(ELSEWHERE, 4 * 1024);
+    for (uint32_t round = 0; round < 4 * 5; round++) {
+        bool writes = round % 2, is_shared = round / 2 % 2;
+        if (round % 4 == 2)
+            flood();
+        long child = must_fork();
+        if (!child) {
+            written_pages(OWN_PAGES, 2);
+            control(KEEP_FAILING, 1);
+            control(FAIL_ALLOCATION, 1 + round / 4);
+            for (uint32_t i = 0; i < 4; i++) {
+                struct page *pages = is_shared ? shared : fresh + i * 1023;
+                if (writes)
+                    *(volatile uint32_t *)&pages[i].words[1] = 1;
+                check_stamp(pages, i, is_shared);
+            }
+            exit(0);
+        }
+        int signal = ending_of(child);
+        control(FAIL_ALLOCATION, 0);
+        if (signal && signal != SIGKILL)
+            fail("a child ended by signal %d", signal);
+    }
+    check_all(shared, 4, 1);
+    for (uint32_t i = 0; i < 4; i++)
+        if (shared[i].words[1])
+            fail("a child's write has reached its parent's page");
+    use_all_frames();
+}
+
 int main(int argc, char **argv)
 {
     (void)argc;
     return run_trial(argv,
-                     "frames|slots|evicted|indirect|unwritten-copy|churn|refused|refused-fault",
-                     (void (*const[])(void)){frames, slots, evicted, indirect, unwritten_copy,
-                                             churn, refused, refused_fault});
+                     "frames|slots|many-sharers|evicted|indirect|unwritten-copy|churn|refused|"
+                     "refused-fault|refused-for-good",
+                     (void (*const[])(void)){frames, slots, many_sharers, evicted, indirect,
+                                             unwritten_copy, churn, refused, refused_fault,
+                                             refused_for_good});
 }

@@ -400,6 +400,59 @@ static void flaky_reads(void)
     check_all(pages, 100, 2);
 }
 
+enum first_use {
+    BY_READING,
+    BY_WRITING,
+    BY_SYSTEM_CALL,
+    BY_LOCKING,
+    FIRST_USES,
+};
+
+/* The store misses the stamp, so the check shows whether the rest of the page came back. */
+static void use_swapped_page(struct page *page, enum first_use use, int file)
+{
+    if (use == BY_WRITING)
+        *(volatile uint32_t *)&page->words[1] = 1;
+    else if (use == BY_SYSTEM_CALL)
+        pread(file, &page->words[1], 4, 0);
+    else if (use == BY_LOCKING)
+        mlock(page, PAGE_SIZE);
+    check_stamp(page, 0, 1);
+}
+
+/* Only the reads of one page fail, so that the child cannot end by SIGBUS for another page. */
+static void try_bad_read(bool is_shared, enum first_use use, uint32_t failures)
+{
+    static const char *const uses[] = {"reads", "writes to", "calls read() into", "locks"};
+    dprintf(STDERR, "step: a child %s a %s page in swap, and the disk's reads fail %s\n", uses[use],
+            is_shared ? "shared" : "private", failures == FOR_EVER ? "every time" : "twice");
+    int file = (int)open("bin/probe", O_RDONLY);
+    struct page *page = map_at(ELSEWHERE, 1);
+    stamp(page, 0, is_shared ? 1 : 2);
+    long child = must_fork();
+    if (!child) {
+        if (!is_shared)
+            stamp(page, 0, 1);
+        flood();
+        control(FAIL_READS_NEAR, failures == FOR_EVER ? ELSEWHERE : 0);
+        control(FAIL_READS, failures);
+        use_swapped_page(page, use, file);
+        exit(0);
+    }
+    int signal = ending_of(child);
+    if (signal && (signal != SIGBUS || failures != FOR_EVER))
+        fail("the child ended by signal %d", signal);
+    check_stamp(page, 0, is_shared ? 1 : 2);
+    close(file);
+}
+
+static void bad_reads(void)
+{
+    for (enum first_use use = 0; use < FIRST_USES; use++)
+        for (uint32_t way = 0; way < 4; way++)
+            try_bad_read(way % 2, use, way / 2 ? FOR_EVER : 2);
+}
+
 static void dead_reads(void)
 {
     step("no read succeeds for a child, which alone must end, by SIGBUS");
@@ -441,6 +494,22 @@ static void going_bad(void)
     check_all(pages, 100, 2);
 }
 
+static void bad_shared_writes(void)
+{
+    step(
+        "modified pages leave memory while they are shared, and one slot in three takes no writes");
+    struct page *pages = written_pages(24, 1);
+    control(FAIL_WRITES, 3);
+    long child = must_fork();
+    if (child)
+        wait_for(child, 0);
+    else
+        flood();
+    check_all(pages, 24, 1);
+    if (!child)
+        exit(0);
+}
+
 static void dead_writes(void)
 {
     step("no write succeeds, so a child that outgrows memory is killed; the parent loses nothing");
@@ -457,8 +526,8 @@ int main(int argc, char **argv)
     (void)argc;
     return run_trial(argv,
                      "locked|unlocked|overlap|writing|abandoned|reading|crowd|full|flaky-reads|"
-                     "dead-reads|bad-slots|going-bad|dead-writes",
+                     "bad-reads|dead-reads|bad-slots|going-bad|bad-shared-writes|dead-writes",
                      (void (*const[])(void)){locked, unlocked, overlap, writing, abandoned, reading,
-                                             crowd, full, flaky_reads, dead_reads, bad_slots,
-                                             going_bad, dead_writes});
+                                             crowd, full, flaky_reads, bad_reads, dead_reads,
+                                             bad_slots, going_bad, bad_shared_writes, dead_writes});
 }

@@ -16,6 +16,7 @@
 /* Frames and slots that a trial leaves to the program's own code, data and stack, and to spare. */
 #define SPARE_FRAMES 16
 #define SPARE_SLOTS  20
+#define OWN_PAGES    32 /* at most, in a footprint */
 
 static struct random dice;
 static void *way_back[5];
@@ -49,6 +50,15 @@ static inline void at_most(uint32_t found, uint32_t most, const char *what)
 {
     if (found > most)
         fail("%s: %u, and at most %u are allowed", what, found, most);
+}
+
+static inline void expect_footprint(uint32_t pages, const char *when)
+{
+    uint32_t found = gauge(FOOTPRINT);
+    if (found < pages || found > pages + OWN_PAGES)
+        fail("pager_footprint() returned %u %s. It should count %u pages, and up to %u more for "
+             "the program itself",
+             found, when, pages, OWN_PAGES);
 }
 
 static inline void expect_call(const char *name, long result, long wanted)

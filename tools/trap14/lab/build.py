@@ -9,6 +9,7 @@ from typing import Optional, Sequence
 
 from trap14 import external
 from trap14.errors import Failure
+from trap14.lab import private_names
 from trap14.lab.kit import Kit, spy_flags, write_files
 from trap14.lab.manifest import Lab
 from trap14.lab.submission import Submission
@@ -46,6 +47,13 @@ def build(lab: Lab, submission: Submission, kit: Kit, scratch: Path) -> Optional
 def link(lab: Lab, objects: Sequence[Path], kit: Kit, scratch: Path,
          problems: list[str]) -> Optional[Path]:
     made, rules = scratch / (lab.program or "trap14.elf"), kit.rules(lab)
+    if lab.own_folder:
+        joined = _call(kit.join_command(objects, scratch / "joined.o"), scratch)
+        if joined.returncode:
+            problems.append("the kernel does not link:\n" + _complaint(joined, scratch))
+            return None
+        private_names.hide(scratch / "joined.o", lab.folder / "pager.h")
+        objects = [scratch / "joined.o"]
     linked = _call(kit.link_program_command(lab.program, objects, made) if lab.program else
                    [*kit.link_command([*lab.files, lab.answer], [*objects, *rules], made),
                     *spy_flags(rules)], scratch)

@@ -43,6 +43,10 @@ class Kit:
         return [*self.compiler, *self._link_flags, "-T", str(self.folder / "linker.ld"),
                 "-o", str(kernel), *map(str, [*objects, *more]), *self._libraries]
 
+    def join_command(self, objects: Sequence[Path], joined: Path) -> list[str]:
+        """Makes one object file of several."""
+        return [*self.compiler, *self._link_flags, "-r", "-o", str(joined), *map(str, objects)]
+
     def link_program_command(self, name: str, more: Sequence[Path], program: Path) -> list[str]:
         objects = [self.folder / path
                    for path in (f"build/user/objects/user/{name}.o", *self._user_library)]

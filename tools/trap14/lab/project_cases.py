@@ -2,6 +2,7 @@
 
 A case is the arguments of `trap14 run`. After "=>" it may say what the result line must show, such
 as exit=137|0 or kept_pages<=8. Unless it says otherwise, every program must exit with 0.
+A very large case says may-time-out: it looks for wrong data, and a slow pager is not a wrong one.
 """
 
 import re
@@ -24,8 +25,8 @@ MOST_LINES = 3
 OUT_OF_MEMORY = ("(The kernel cannot count your frames and slots. It calls them full whenever "
                  "pager_fault() says PAGER_NO_MEMORY, or a process is starving.)")
 MEANINGS = {
-    "kept_pages": "kernel pages were still borrowed when every process had ended",
-    "kept_blocks": "blocks were still borrowed when every process had ended",
+    "kept_pages": "kernel pages were still allocated when every process had ended",
+    "kept_blocks": "blocks were still allocated when every process had ended",
 }
 ENDINGS = {0: "a normal exit", 135: "SIGBUS, for a disk error", 137: "SIGKILL, for lack of memory",
            139: "SIGSEGV, for a bad access"}
@@ -48,6 +49,8 @@ def failure(case: str, kernel: Path, kit: Kit) -> str:
             break
         got, limit = _run(kernel, arguments, kit, fair), fair
 
+    if got.outcome.ending == "time-out" and "may-time-out" in wanted.split():
+        return ""
     problem = _crash(got) or _unmet(got, wanted.split())
     if not problem:
         return ""

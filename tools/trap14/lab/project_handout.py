@@ -26,8 +26,7 @@ def write(lab: Lab, target: Path, classroom: bool = False) -> None:
         files[".github/workflows/classroom.yml"] = (tree / "labs/classroom.yml").read_bytes()
 
     with project_tree.opened_kit(lab) as clean, cleanup.scratch_folder() as scratch:
-        answer = sorted(clean.folder.glob(f"build/kernel/{project_tree.own(lab, 'answer')}/*.o"))
-        link = clean.link_command([], answer, scratch / "kernel")
+        link = clean.link_command([], [clean.folder / "build/pager.o"], scratch / "kernel")
         withheld_files.run([*link, "-Wl,--strip-debug"])
         files["compiled/reference.elf"] = (scratch / "kernel").read_bytes()
     kit.write_files(files, target)

@@ -10,10 +10,11 @@ from trap14.lab.manifest import Lab
 
 PARTS = ("Makefile", "linker.ld", "boot", "drivers", "kernel", "lib", "user", "tools/clang",
          "tools/setup/make_initrd.py", "tools/trap14/__init__.py", "tools/trap14/cpio.py",
-         "mm/observe/result.c", "mm/space/kernel_memory.c", "mm/space/regions.c", "mm/swap/area.c")
-LEFT_OUT = ("kernel/debug/*", "kernel/replay/*", "kernel/screen/*", "kernel/files/listing.c",
-            "user/arena*", "user/replay.c")
-OWN_PARTS = ("pager.h", "controls.h", "project.mk", "given", "user")
+         "tools/trap14/lab/private_names.py", "mm/space/kernel_memory.c",
+         "mm/space/regions.c", "mm/swap/area.c")
+LEFT_OUT = ("kernel/debug/*", "kernel/replay/*", "kernel/screen/*", "kernel/subsystems/*",
+            "kernel/files/listing.c", "user/arena*", "user/replay.c")
+OWN_PARTS = ("pager.h", "allocator.h", "controls.h", "project.mk", "given", "user")
 
 Files = dict[str, bytes]
 

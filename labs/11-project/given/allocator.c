@@ -1,29 +1,35 @@
-/* Kernel memory for the pager, counted. Blocks are cut from pages, each page into one size. */
+/* Kernel memory for the pager. It is counted, so that the result line can show a leak. Blocks are
+ * cut from pages, and all the blocks of one page have the same size. */
+#include "kernel/process.h"
 #include "labs/11-project/given/given.h"
 #include "mm/kernel_memory.h"
 
 #define LARGEST_BLOCK 2048
 #define GRAIN         16
-#define LENT          0x6c656e74
-#define RUBBISH       0xa5 /* so that a use after the return shows */
+#define IN_USE        0x75736564
+#define RUBBISH       0xa5 /* fills a freed block, so that a use after the free goes wrong */
 
 struct block {
     uint32_t grains;
     union {
-        uint32_t mark;      /* LENT */
+        uint32_t mark;      /* IN_USE */
         struct block *next; /* while it is free */
     };
     uint8_t bytes[];
 };
 
-struct borrowing borrowed;
+struct allocations allocated;
+struct allocation_failures allocation_failures;
 
 static struct block *free_blocks[LARGEST_BLOCK / GRAIN + 1]; /* by size */
-static uint32_t page_is_lent[PHYSICAL_LIMIT / PAGE_SIZE / 32];
+static uint32_t page_is_in_use[PHYSICAL_LIMIT / PAGE_SIZE / 32];
 
 static bool is_refused(void)
 {
-    return borrowed.refusal && --borrowed.refusal == 0;
+    struct allocation_failures *failures = &allocation_failures;
+    if (failures->countdown == 1 && failures->lasting_for)
+        return current_process && current_process->pid == failures->lasting_for;
+    return failures->countdown && --failures->countdown == 0;
 }
 
 void *borrow_kernel_page(void)
@@ -31,8 +37,8 @@ void *borrow_kernel_page(void)
     void *page = is_refused() ? NULL : kernel_page_allocate();
     if (page) {
         uint32_t number = kernel_to_physical(page) / PAGE_SIZE;
-        page_is_lent[number / 32] |= 1u << number % 32;
-        borrowed.pages++;
+        page_is_in_use[number / 32] |= 1u << number % 32;
+        allocated.pages++;
     }
     return page;
 }
@@ -41,10 +47,10 @@ void return_kernel_page(void *page)
 {
     uint32_t physical = kernel_to_physical(page), number = physical / PAGE_SIZE;
     require(physical < PHYSICAL_LIMIT && physical % PAGE_SIZE == 0 &&
-                (page_is_lent[number / 32] & 1u << number % 32),
-            "return_kernel_page() was given 0x%08x, which is not borrowed", (uint32_t)page);
-    page_is_lent[number / 32] &= ~(1u << number % 32);
-    borrowed.pages--;
+                (page_is_in_use[number / 32] & 1u << number % 32),
+            "the pager freed the kernel page 0x%08x, which is not allocated", (uint32_t)page);
+    page_is_in_use[number / 32] &= ~(1u << number % 32);
+    allocated.pages--;
     kernel_page_free(page);
 }
 
@@ -56,7 +62,7 @@ static void keep_free(struct block *block, uint32_t grains)
 
 void *borrow_block(size_t size)
 {
-    require(size <= LARGEST_BLOCK, "borrow_block() was asked for %u bytes, and gives at most %u",
+    require(size <= LARGEST_BLOCK, "the pager asked for a block of %u bytes, and the limit is %u",
             (uint32_t)size, LARGEST_BLOCK);
     if (is_refused())
         return NULL;
@@ -69,18 +75,19 @@ void *borrow_block(size_t size)
     if (!block)
         return NULL;
     free_blocks[grains] = block->next;
-    block->mark = LENT;
-    borrowed.blocks++;
+    block->mark = IN_USE;
+    allocated.blocks++;
     return memset(block->bytes, 0, grains * GRAIN);
 }
 
 void return_block(void *bytes)
 {
     struct block *block = (struct block *)bytes - 1;
-    require((uint32_t)bytes > KERNEL_BASE && block->mark == LENT,
-            "return_block() was given 0x%08x, which is not borrowed", (uint32_t)bytes);
-    static bool clears; /* by turns, since one value alone can make a stale flag look right */
+    require((uint32_t)bytes > KERNEL_BASE && block->mark == IN_USE,
+            "the pager freed the block 0x%08x, which is not allocated", (uint32_t)bytes);
+    /* The two fillings alternate, because either one can make a stale flag look right. */
+    static bool clears;
     memset(bytes, (clears = !clears) ? 0 : RUBBISH, block->grains * GRAIN);
-    borrowed.blocks--;
+    allocated.blocks--;
     keep_free(block, block->grains);
 }

@@ -1,0 +1,141 @@
+/* Tells mm/ and its subsystems what happens during a run, for kernel/memory_manager.h. */
+#include "drivers/pit.h"
+#include "kernel/memory_manager.h"
+#include "kernel/replay/replay.h"
+#include "kernel/time/timers.h"
+#include "lib/replay_call.h"
+#include "mm/check/invariants.h"
+#include "mm/exact/replayer_pages.h"
+#include "mm/exact/visible.h"
+#include "mm/observe/events.h"
+#include "mm/observe/result.h"
+#include "mm/pageout/load_control.h"
+#include "mm/pinning/pins.h"
+#include "mm/space/directories.h"
+#include "mm/swap/queue.h"
+#include "mm/time/virtual_time.h"
+
+#define RESIZES_A_SECOND 25
+
+MAY_SLEEP enum fault_result memory_on_fault(struct fault *fault)
+{
+    return is_replayers_own(fault) ? map_replayers_page(fault) : handle_page_fault(fault);
+}
+
+void memory_explain_shortage(char *reason, size_t size)
+{
+    if (slots.total == 0)
+        format(reason, size, "out of memory: all %u frames are full, and there is no swap disk",
+               frame_count);
+    else if (slots.free == 0)
+        format(reason, size, "out of memory: all %u frames and %u swap slots are full", frame_count,
+               slots.total - slots.retired);
+    else
+        format(reason, size, "out of memory: no room for page tables or regions");
+}
+
+MAY_SLEEP bool memory_on_system_call(uint32_t number, const uint32_t *arguments, int32_t *result)
+{
+    (void)arguments;
+    if (number != SYS_NEXT_REFERENCE)
+        return false;
+    *result = replay_next_reference();
+    return true;
+}
+
+/* Counted time stands still while a program spins on its visible pages. After a second of
+ * that, the others get their turn all the same, and the programs' clock moves on for their alarms.
+ */
+static void watch_for_spinning(void)
+{
+    static uint64_t references;
+    static uint32_t still;
+    still = counts.refs == references ? still + 1 : 0;
+    references = counts.refs;
+    if (still == PIT_SLOWEST_HZ) {
+        quantum_expired = true;
+        timers_skip(A_SECOND);
+        still = 0;
+    }
+}
+
+/* QEMU's TLB starts small, and is resized only when it is emptied. A lone process would never
+ * empty it, and would miss in it for ever. */
+static void let_tlb_grow(struct space *running)
+{
+    if (options.grow_tlb && running->time % (options.hz / RESIZES_A_SECOND + 1) == 0)
+        space_activate(running);
+}
+
+void memory_on_tick(struct space *running)
+{
+    if (time_is_references()) {
+        if (running)
+            watch_for_spinning();
+        return;
+    }
+    if (running) {
+        pins_tick(running);
+        let_tlb_grow(running);
+    }
+    time_tick(running);
+}
+
+void memory_on_first_load(void)
+{
+    if (is_replay())
+        replay_map_pages();
+}
+
+MAY_SLEEP void memory_on_return_to_user(void)
+{
+    if (options.load_control)
+        load_control_checkpoint(current_space);
+    if (options.check)
+        check_now_and_then();
+}
+
+void memory_on_user_time(uint32_t length)
+{
+    sample_resident_set(current_space, length);
+}
+
+void memory_on_instruction_end(void)
+{
+    unpin_frames(current_space);
+    exact_hide_pages(current_space);
+}
+
+void memory_on_long_wait(bool begins)
+{
+    load_control_set_competing(current_space, !begins);
+}
+
+void memory_on_exit(bool is_last)
+{
+    exact_hide_pages(current_space);
+    if (is_last) {
+        pit_stop_clock();    /* what the listeners print now is no part of the workload's time */
+        announce(EVENT_END); /* while they can still see its frames */
+        pit_resume_clock();
+    }
+    if (is_replay())
+        replay_stop();
+    /* The processes of a trace have had their lines already, under their own numbers. */
+    current_process->is_reported = workload.has_processes;
+}
+
+uint64_t memory_references(void)
+{
+    return counts.refs;
+}
+
+bool memory_disk_is_busy(void)
+{
+    return swap_is_busy();
+}
+
+bool memory_disk_takes_writes(void)
+{
+    return swap_is_writable();
+}
