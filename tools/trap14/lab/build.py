@@ -9,7 +9,7 @@ from typing import Optional, Sequence
 
 from trap14 import external
 from trap14.errors import Failure
-from trap14.lab import private_names
+from trap14.lab import private_names, upgrade
 from trap14.lab.kit import Kit, spy_flags, write_files
 from trap14.lab.manifest import Lab
 from trap14.lab.submission import Submission
@@ -25,7 +25,21 @@ NOT_FOR_POLICIES = {"policy", "all_policies", "policy_select", "policy_start",
 
 
 def build(lab: Lab, submission: Submission, kit: Kit, scratch: Path) -> Optional[Path]:
-    """Adds to the submission's problems. One policy that does not compile spares the others."""
+    """Adds to the submission's problems."""
+    older = Submission({name: upgrade.upgraded(source)
+                        for name, source in submission.sources.items()},
+                       list(submission.problems), submission.notes)
+    made = _build(lab, submission, kit, scratch)
+    if made or lab.is_about_policies or lab.program or lab.own_folder:
+        return made
+    made = _build(lab, older, kit, scratch)
+    if made or upgrade.is_plainly_old(submission.sources):
+        submission.problems[:] = older.problems
+    return made
+
+
+def _build(lab: Lab, submission: Submission, kit: Kit, scratch: Path) -> Optional[Path]:
+    """One policy that does not compile spares the others."""
     for header in kit.folder.rglob("*.h"):
         copy = scratch / header.relative_to(kit.folder)
         copy.parent.mkdir(parents=True, exist_ok=True)

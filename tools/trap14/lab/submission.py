@@ -6,7 +6,7 @@ from pathlib import Path, PurePosixPath
 from typing import Iterator, NamedTuple, Sequence
 
 from trap14.errors import Failure
-from trap14.lab import archives, handout
+from trap14.lab import archives, handout, upgrade
 from trap14.lab.archives import Member
 from trap14.lab.manifest import Lab
 
@@ -94,6 +94,7 @@ def _attempt(lab: Lab, pile: Pile) -> Attempt:
     work, times = Submission({}, [], []), [0.0]
     wanted = _own_files(lab.own_folder, pile) if lab.own_folder else {
         name: _best_matches(name, pile) or _best_matches(lab.answer or name, pile)
+        or _best_matches(upgrade.FORMER_FILES.get(name, name), pile)
         for name in lab.files}
     if len(wanted) > MOST_FILES:
         work.problems.append(f"{lab.own_folder}/ has more than {MOST_FILES} source files")

@@ -1,5 +1,5 @@
-"""Lab answers written for the first release build by their old #include lines, and keep their
-marks. data/first-release/ has that release's own answers, as `make submit` packed them."""
+"""Lab answers that were written for an earlier release keep their marks. data/first-release/ and
+data/second-release/ have those releases' own answers, as `make submit` packed them."""
 
 import json
 import re
@@ -46,8 +46,22 @@ def test_an_answer_may_use_any_of_the_old_headers(tmp_path):
     assert_full_marks(7, tmp_path)
 
 
+def test_an_answer_to_lab_9_may_have_the_second_releases_files_and_functions():
+    assert_full_marks(9, ROOT / "tests/data/second-release/lab9-submission.zip")
+
+
+def test_a_mistake_in_such_an_answer_is_reported_at_its_own_line(tmp_path):
+    with zipfile.ZipFile(ROOT / "tests/data/second-release/lab9-submission.zip") as archive:
+        archive.extractall(tmp_path)
+    pager = tmp_path / "mm/file/pager.c"
+    lines = pager.read_text().splitlines()
+    pager.write_text("\n".join([*lines, "int broken = not_declared;\n"]))
+    report = trap14("lab", "grade", 9, tmp_path, "--json", timeout=900).out
+    assert f"pager.c:{len(lines) + 1}:" in report and "bring_in" not in report
+
+
 def test_the_project_itself_includes_no_old_name():
-    old = {f"mm/{path.name}" for path in (ROOT / "compat/mm").iterdir()}
+    old = {str(path.relative_to(ROOT / "compat")) for path in (ROOT / "compat/mm").rglob("*.h")}
     assert old and not [
         (path, header) for folder in ("boot", "kernel", "mm")
         for path in (ROOT / folder).rglob("*.[ch]")

@@ -1,0 +1,1 @@
+#include "compat/second_release.h"
