@@ -114,7 +114,8 @@ static struct option table[] = {
     {"readahead", FOR_KERNEL, "the most pages to read ahead (default: 0 if policy= is given)",
      NUMBER(readahead, 0, 1024)},
     {"cluster", FOR_KERNEL, "the most pages in one disk command", NUMBER(cluster, 1, MAX_CLUSTER)},
-    {"reads-first", FOR_KERNEL, "reads overtake waiting writes", FLAG(reads_first)},
+    {"reads-first", FOR_KERNEL, "has no effect; it is accepted for old command lines",
+     FLAG(reads_first)},
     {"skip-zero", FOR_KERNEL, "do not write a page of zeroes (default: as daemon=)",
      FLAG(skip_zero)},
     {"grow-tlb", FOR_KERNEL, "now and then, let QEMU resize its TLB (default: as daemon=)",
@@ -162,7 +163,7 @@ void options_init(void)
 {
     options.readahead = 64;
     options.cluster = MAX_CLUSTER;
-    options.daemon = options.reads_first = true;
+    options.daemon = true;
 
     /* Rows that other files registered before main() go after ours. */
     struct option *others = all_options;

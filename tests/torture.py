@@ -46,7 +46,7 @@ def random_command(policy, seed, flags):
     else:
         processes, frames = dice.choice([2, 4, 4, 8]), dice.choice([8, 8, 9, 12, 16, 24, 48, 96])
         options = options_for(policy, seed, switched_on, frames, processes)
-    options += [extra for extra in ("exact=on", "cluster=1", "reads-first=off", "prepage=off",
+    options += [extra for extra in ("exact=on", "cluster=1", "prepage=off",
                                     "skip-zero=on", "tau=1", "tick=3") if dice.random() < 0.1]
     if dice.random() < 0.02:
         options.append("ata=pio")

@@ -9,13 +9,11 @@
 #define HOPELESS_WRITES 1024 /* failures in a row */
 #define ERRORS_TOLD     8
 
-struct transfer_queue {
-    struct frame *first, *last;
-};
-
 struct swap_counts swap_counts;
 
-static struct transfer_queue urgent, background;
+static struct {
+    struct frame *first, *last;
+} queue;
 static struct ata_request command;
 static struct frame *moving[ATA_MAX_PAGES];
 static uint32_t *checksums; /* of each slot, under check=on */
@@ -52,11 +50,9 @@ static bool is_as_if_untouched(const struct frame *frame)
 
 static void enqueue(struct frame *frame)
 {
-    struct transfer_queue *queue =
-        frame->transfer == READING && options.reads_first ? &urgent : &background;
     frame->next_transfer = NULL;
-    *(queue->first ? &queue->last->next_transfer : &queue->first) = frame;
-    queue->last = frame;
+    *(queue.first ? &queue.last->next_transfer : &queue.first) = frame;
+    queue.last = frame;
 }
 
 void swap_queue_write(struct frame *frame)
@@ -171,9 +167,9 @@ static void command_done(bool went_well)
 
 /* Takes frames from the queue's head while each one's slot adjoins those before it, above or
  * below. Returns the lowest slot. */
-static slot_t take_run(struct transfer_queue *queue)
+static slot_t take_run(void)
 {
-    struct frame *first = queue->first, *frame = first->next_transfer;
+    struct frame *first = queue.first, *frame = first->next_transfer;
     slot_t lowest = first->slot;
     uint32_t count = 1;
     while (frame && count < options.cluster && frame->transfer == first->transfer &&
@@ -185,18 +181,17 @@ static slot_t take_run(struct transfer_queue *queue)
     }
 
     command.count = count;
-    for (; queue->first != frame; queue->first = queue->first->next_transfer)
-        moving[queue->first->slot - lowest] = queue->first;
+    for (; queue.first != frame; queue.first = queue.first->next_transfer)
+        moving[queue.first->slot - lowest] = queue.first;
     return lowest;
 }
 
 void swap_start(void)
 {
-    struct transfer_queue *queue = urgent.first ? &urgent : &background;
-    if (command.count || !queue->first)
+    if (command.count || !queue.first)
         return;
 
-    command.first_page = take_run(queue);
+    command.first_page = take_run();
     command.write = moving[0]->transfer == WRITING;
     command.done = command_done;
     for (uint32_t i = 0; i < command.count; i++) {
@@ -233,7 +228,7 @@ void swap_halt_until_idle(void)
 
 bool swap_is_busy(void)
 {
-    return command.count || urgent.first || background.first;
+    return command.count || queue.first;
 }
 
 bool swap_is_writable(void)

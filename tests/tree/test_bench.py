@@ -111,8 +111,8 @@ def test_linux_disk_counters_become_pages_and_commands():
     assert (status, found._replace(host_seconds=0)) == (137, Run(1.5, 0, 100, 50, 14, 0, "sum\n"))
 
 
-def test_a_lever_overrides_the_same_option_from_the_user():
-    chosen = settings.read(["levers", "readahead=8", "hz=50"], ["levers"])
+def test_a_rows_option_overrides_the_same_option_from_the_user():
+    chosen = settings.read(["levers", "readahead=8", "hz=50"], ["optimisations"])
     assert on_trap14.command(chosen, ["readahead=0"])[1:] == ["run", "hz=50", "readahead=0"]
 
 

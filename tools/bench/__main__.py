@@ -11,13 +11,13 @@ from typing import Any, Callable
 
 from bench import host, settings
 from bench.report import Report, progress
-from bench.sections import levers, linux, policies, scale, sim, startup, web
+from bench.sections import linux, optimisations, policies, scale, sim, startup, web
 from trap14 import cleanup, external, outputs
 from trap14.errors import Failure, describe
 
 SECTIONS: dict[str, Callable[[settings.Settings], Report]] = {
     "linux": linux.measure,
-    "levers": levers.measure,
+    "optimisations": optimisations.measure,
     "scale": scale.measure,
     "startup": startup.measure,
     "web": web.measure,

@@ -6,6 +6,7 @@ from typing import NamedTuple, Optional, Sequence
 
 from bench.workloads import WORKLOADS, Workload
 
+FORMER_SECTIONS = {"levers": "optimisations"}
 OUR_OWN_OPTIONS = ("frames=", "run=", "refs=", "trace=")
 
 
@@ -31,7 +32,7 @@ def _parser(sections: Sequence[str]) -> argparse.ArgumentParser:
         "Tables go to standard output, and progress to standard error.")
     parser.add_argument("words", nargs="*", help=argparse.SUPPRESS)
     parser.add_argument("--workloads", metavar="A,B", default="",
-                        help=f"for linux and levers: {', '.join(WORKLOADS)}")
+                        help=f"for linux and optimisations: {', '.join(WORKLOADS)}")
     parser.add_argument("--repeats", metavar="N", type=int, default=3,
                         help="runs behind each median (3)")
     parser.add_argument("--kernel", metavar="FILE", help="measure another build of trap14.elf")
@@ -48,7 +49,8 @@ def _parser(sections: Sequence[str]) -> argparse.ArgumentParser:
 def read(arguments: Sequence[str], sections: Sequence[str]) -> Settings:
     parser = _parser(sections)
     flags = parser.parse_intermixed_args(arguments)
-    named = list(dict.fromkeys(word for word in flags.words if "=" not in word))
+    named = list(dict.fromkeys(FORMER_SECTIONS.get(word, word) for word in flags.words
+                               if "=" not in word))
     workloads = list(dict.fromkeys(name for name in flags.workloads.split(",") if name))
     for kind, given, valid in (("section", named, sections), ("workload", workloads, WORKLOADS)):
         for name in given:
