@@ -144,7 +144,7 @@ static void page_fault(struct trap_frame *trap)
 
     struct fault fault = {trap, current_space, address, write, current_process->trap->esp};
     enum fault_result result = memory_on_fault(&fault);
-    if (result == FAULT_HANDLED)
+    if (result == FAULT_HANDLED || result == FAULT_TRY_AGAIN)
         return;
 
     bool our_failure = result == FAULT_NO_MEMORY || result == FAULT_DISK_ERROR;

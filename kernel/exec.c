@@ -35,7 +35,7 @@ static struct sleep_lock buffer_lock;
 
 struct arguments *arguments_acquire(void)
 {
-    if (!lock_acquire(&buffer_lock))
+    if (!process_lock(&buffer_lock))
         return NULL;
     buffer.argument_count = buffer.variable_count = buffer.size = 0;
     return &buffer;

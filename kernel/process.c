@@ -81,6 +81,12 @@ void process_sleep(void)
     memory_on_long_wait(false);
 }
 
+bool process_lock(struct sleep_lock *lock)
+{
+    memory_on_instruction_end();
+    return lock_acquire(lock);
+}
+
 void process_wake(struct process *process)
 {
     thread_wake_all(&process->asleep);

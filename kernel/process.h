@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernel/cpu/segments.h"
-#include "kernel/cpu/thread.h"
+#include "kernel/cpu/sleep.h"
 #include "kernel/cpu/trap.h"
 #include "kernel/cpu/x86.h"
 #include "kernel/files/descriptors.h"
@@ -74,6 +74,9 @@ void process_load_tls(void);
 void process_sleep(void);
 void process_wake(struct process *process);
 bool process_is_interrupted(void);
+
+/* Unpins the process's frames, as the rules in sleep.h demand, and then calls lock_acquire(). */
+MAY_SLEEP bool process_lock(struct sleep_lock *lock);
 
 /* The result of an interrupted call that may begin again after the handler, under SA_RESTART. */
 int32_t process_restart_call(void);

@@ -103,7 +103,6 @@ int32_t stream_write(enum stream stream, uint32_t from, uint32_t size)
         return -EFAULT;
     size = MIN(size, INT32_MAX);
 
-    /* A copy may sleep, so gather before writing: then the lines of two processes do not mix. */
     char bytes[BYTES_AT_A_TIME];
     for (uint32_t done = 0; done < size;) {
         uint32_t wanted = MIN(size - done, sizeof bytes), got = 0;

@@ -23,6 +23,7 @@
 #include "mm/swap/queue.h"
 
 static bool needs_frame(const struct fault *fault);
+static bool was_truncated(const struct fault *fault);
 static MAY_SLEEP enum fault_result fill_frame(struct frame *frame, struct fault *fault);
 static void map_page(const struct fault *fault);
 
@@ -80,6 +81,8 @@ MAY_SLEEP enum fault_result handle_page_fault(struct fault *fault)
 MAY_SLEEP enum fault_result bring_in(struct fault *fault)
 {
     for (;;) {
+        if (was_truncated(fault))
+            return FAULT_TRY_AGAIN;
         struct frame *frame = pte_frame(*fault->pte);
         if (frame)
             pin_frame(frame, current_space); /* until the instruction has finished */
@@ -97,7 +100,7 @@ MAY_SLEEP enum fault_result bring_in(struct fault *fault)
         frame = find_frame(fault); /* may sleep */
         if (!frame)
             return FAULT_NO_MEMORY;
-        if (!needs_frame(fault)) { /* a process that shares the page has fetched it meanwhile */
+        if (!needs_frame(fault) || was_truncated(fault)) { /* another process has run meanwhile */
             frame_free(frame);
             continue;
         }
@@ -114,6 +117,12 @@ static bool needs_frame(const struct fault *fault)
 {
     const struct frame *frame = pte_frame(*fault->pte);
     return !frame || (frame->state == FRAME_IN_USE && fault->write && frame_is_shared(frame));
+}
+
+/* The page was a private copy of a file's page, and the file has been made shorter since then. */
+static bool was_truncated(const struct fault *fault)
+{
+    return fault->region->mapped_file && !(*fault->pte & ~PTE_USED);
 }
 
 /* Takes a free frame, or evicts the policy's victim to make one. Returns NULL if no page can leave

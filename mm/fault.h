@@ -21,6 +21,7 @@ struct fault {
 
 enum fault_result {
     FAULT_HANDLED,
+    FAULT_TRY_AGAIN, /* the page is gone, so the access must fault afresh */
     FAULT_NOT_MAPPED,
     FAULT_STACK_OVERFLOW,
     FAULT_FORBIDDEN,

@@ -54,6 +54,7 @@ static void watch_for_spinning(void)
     references = counts.refs;
     if (still == PIT_SLOWEST_HZ) {
         quantum_expired = true;
+        load_control_note_spinning(current_space);
         timers_skip(A_SECOND);
         still = 0;
     }

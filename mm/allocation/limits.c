@@ -15,6 +15,8 @@ static struct limits {
     const struct space *breaks_pins;
 } limits;
 
+static uint32_t frames_of[MAX_PROCESSES]; /* each process, when a local choice begins */
+
 bool has_full_share(void)
 {
     return share_is_full && share_is_full();
@@ -28,19 +30,23 @@ bool frame_is_off_limits(const struct frame *frame)
     if (pinner && (!limits.breaks_pins || pinner == limits.breaks_pins))
         return true;
     if (limits.only_from)
-        return frame->owner != limits.only_from;
-    return frame->owner->resident <= limits.only_above;
+        return process_behind(frame->owner) != limits.only_from;
+    return limits.only_above &&
+           frames_of[process_behind(frame->owner)->number] <= limits.only_above;
 }
 
+/* The frames are divided equally among the processes. A file's pages count for its last user. */
 static struct limits local_limits(const struct space *space)
 {
     uint32_t competitors = 0;
-    for_each_space (other)
-        competitors += other->resident > 0 || other == space;
+    for (unsigned i = 0; i < MAX_PROCESSES; i++)
+        frames_of[i] = spaces[i].resident;
     for_each_file (file)
-        competitors += file->space.resident > 0;
+        frames_of[process_behind(&file->space)->number] += file->space.resident;
+    for_each_space (other)
+        competitors += frames_of[other->number] > 0 || other == space;
     uint32_t share = frame_count / MAX(competitors, 1);
-    return (struct limits){.only_from = space && space->resident >= share ? space : NULL,
+    return (struct limits){.only_from = space && frames_of[space->number] >= share ? space : NULL,
                            .only_above = share};
 }
 

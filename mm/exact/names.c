@@ -5,10 +5,13 @@
 #include "mm/observe/events.h"
 #include "mm/space/directories.h"
 
-#define TAGS (1 << (32 - PAGE_NUMBER_BITS))
+#define TAGS           (1 << (32 - PAGE_NUMBER_BITS))
+#define SPARE_TAGS     64
+#define FIRST_NUMBERED ((MAX_PROCESSES + SPARE_TAGS) << PAGE_NUMBER_BITS)
 
 uint32_t name_table_pages;
 static pte_t *names[TAGS], *user_counts[TAGS];
+static page_t next_numbered = FIRST_NUMBERED; /* all the numbered names below it are in use */
 
 static uint32_t *make_entry(pte_t **directory, uint32_t address)
 {
@@ -37,21 +40,45 @@ page_t name_at(const struct space *space, uint32_t address)
     return name ? *name : 0;
 }
 
+/* Returns the first of this page's possible names that is not in use, or 0 if memory has run out.
+ */
+static page_t unused_name(const struct space *space, uint32_t address)
+{
+    for (uint32_t i = 0; i <= SPARE_TAGS; i++) {
+        uint32_t tag = i == 0 ? space->number : MAX_PROCESSES + i - 1;
+        const uint32_t *users = make_entry(&user_counts[tag], address);
+        if (!users || !*users)
+            return users ? tag << PAGE_NUMBER_BITS | address >> PAGE_SHIFT : 0;
+    }
+    for (; next_numbered >> PAGE_NUMBER_BITS < FIRST_FILE_NUMBER; next_numbered++) {
+        const uint32_t *users = make_entry(&user_counts[next_numbered >> PAGE_NUMBER_BITS],
+                                           next_numbered << PAGE_SHIFT);
+        if (!users || !*users)
+            return users ? next_numbered : 0;
+    }
+    return 0;
+}
+
+/* Returns whether that was the name's last user. */
+static bool release(page_t name)
+{
+    if (--*users_of(name) > 0)
+        return false;
+    if (name >= FIRST_NUMBERED)
+        next_numbered = MIN(next_numbered, name);
+    return true;
+}
+
 page_t name_afresh(const struct space *space, uint32_t address)
 {
     page_t *name = make_entry(&names[space->number], address);
-    uint32_t tag = space->number, *count = make_entry(&user_counts[tag], address);
-    for (uint32_t spare = MAX_PROCESSES; count && *count && spare < FIRST_FILE_NUMBER; spare++) {
-        tag = spare;
-        count = make_entry(&user_counts[tag], address);
-    }
-    if (!name || !count || *count)
+    page_t fresh = name ? unused_name(space, address) : 0;
+    if (!fresh)
         return 0;
     if (*name)
-        --*users_of(*name);
-    *count = 1;
-    *name = tag << PAGE_NUMBER_BITS | address >> PAGE_SHIFT;
-    return *name;
+        release(*name);
+    *users_of(fresh) = 1;
+    return *name = fresh;
 }
 
 bool name_is_shared(page_t name)
@@ -86,7 +113,7 @@ bool names_move(const struct space *space, uint32_t start, uint32_t end, uint32_
 void names_forget(const struct space *space, uint32_t start, uint32_t end, void (*gone)(page_t))
 {
     for_each_name (name, address, space, start, end) {
-        if (--*users_of(*name) == 0)
+        if (release(*name))
             gone(*name);
         *name = 0;
     }

@@ -2,9 +2,10 @@
  * until one writes, a file's page has many addresses, and an address is used again after munmap.
  *
  * So a page gets a name at its first use, and keeps it until it ceases to exist. The name is its
- * first address's page number under a tag: the number of its process or file, or a spare number if
- * a page of that name still exists. Names depend on the program alone, never on what is resident.
- */
+ * first address's page number under a tag, which is the number of its process or file. If a page of
+ * that name still exists, a spare tag is used. If mremap has moved so many pages away from the
+ * address that no spare tag is left, the name is simply the next free number.
+ * Names depend on the program alone, never on what is resident. */
 #pragma once
 
 #include "mm/space.h"

@@ -29,12 +29,19 @@ struct file *file_create(const uint8_t *bytes, uint32_t size)
     return file;
 }
 
+bool space_maps_file(const struct space *space, const struct file *file)
+{
+    for_each_region (region, space, 0, KERNEL_BASE)
+        if (region->mapped_file == file)
+            return true;
+    return false;
+}
+
 static bool is_mapped(const struct file *file)
 {
     for_each_space (space)
-        for_each_region (region, space, 0, KERNEL_BASE)
-            if (region->mapped_file == file)
-                return true;
+        if (space_maps_file(space, file))
+            return true;
     return false;
 }
 

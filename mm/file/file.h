@@ -31,6 +31,7 @@ struct file {
 
     space_set mappers;       /* the processes that have ever mapped one of its pages */
     struct space *last_user; /* the process that its pages count for, to a policy */
+    uint32_t first_touches[MAX_PROCESSES]; /* how many pages of shared memory each one has made */
 
     /* It lasts while it has a name, is open or is mapped. */
     bool linked;
@@ -85,6 +86,8 @@ static inline bool is_past_end(const struct file *file, uint32_t page)
 /* A file that is open once, and starts as these bytes; with NULL, as zeroes. Returns NULL if there
  * is no room for another file. */
 struct file *file_create(const uint8_t *bytes, uint32_t size);
+
+bool space_maps_file(const struct space *space, const struct file *file);
 
 /* Frees the file and its pages, unless it has a name, is open or is mapped. */
 void file_free_if_unused(struct file *file);

@@ -112,11 +112,22 @@ static MAY_SLEEP enum fault_result serve(struct file *file, struct fault *fault)
     return FAULT_HANDLED;
 }
 
+static bool is_untouched(struct file *file, const struct fault *fault)
+{
+    uint32_t page = file_page_at(fault->region, fault->page);
+    const pte_t *pte =
+        page < KERNEL_BASE / PAGE_SIZE ? find_pte(file->directory, page * PAGE_SIZE) : NULL;
+    return !pte || !*pte;
+}
+
 MAY_SLEEP enum fault_result bring_in_from_file(struct fault *fault)
 {
     struct file *file = fault->region->mapped_file;
     file->last_user = fault->space;
+    bool was_untouched = file->is_memory && is_untouched(file, fault);
     enum fault_result result = serve(file, fault);
+    if (was_untouched && !is_untouched(file, fault))
+        file->first_touches[fault->space->number]++;
     if (fault->page != TRANSFER_ADDRESS || result == FAULT_HANDLED || result == FAULT_NO_MEMORY)
         return result;
     transfer_failures[fault->space->number] = result;

@@ -2,8 +2,8 @@
  * the same faults as a program with a mapping would, and the MMU sets the same R and M bits. */
 #include "mm/file/transfer.h"
 #include "kernel/cpu/user_copy.h"
+#include "lib/string.h"
 #include "mm/file/pager.h"
-#include "mm/pinning/pins.h"
 #include "mm/space/directories.h"
 #include "mm/space/discard.h"
 #include "mm/space/regions.h"
@@ -13,17 +13,6 @@ enum direction {
     FROM_FILE,
     TO_FILE,
 };
-
-MAY_SLEEP bool file_lock(struct file *file)
-{
-    unpin_frames(current_space);
-    return lock_acquire(&file->lock);
-}
-
-void file_unlock(struct file *file)
-{
-    lock_release(&file->lock);
-}
 
 /* The bytes lie within one page of the file. */
 static MAY_SLEEP enum file_outcome copy_piece(struct file *file, uint32_t offset, void *buffer,
@@ -73,14 +62,23 @@ static MAY_SLEEP enum file_outcome copy_all(struct file *file, uint32_t offset, 
     return FILE_DONE;
 }
 
-/* What lies between a file's end and the end of its last page must read as zeroes when the file
- * grows, though a mapping may have written there. */
+/* What lies between a file's end and the end of its last page must read as zeroes, though it may
+ * have been written before the file was shortened, or through a mapping. */
 static MAY_SLEEP enum file_outcome zero_after(struct file *file, uint32_t end)
 {
     static uint8_t zeroes[PAGE_SIZE];
-    if (end % PAGE_SIZE == 0 || !file->mappers) /* then it has no page in a frame or a slot */
+    uint32_t size = page_up(end) - end;
+    const pte_t *pte = find_pte(file->directory, page_down(end));
+    if (size == 0 || !pte)
         return FILE_DONE;
-    return copy_piece(file, end, zeroes, PAGE_SIZE - end % PAGE_SIZE, TO_FILE);
+    struct frame *frame = pte_frame(*pte);
+    if (file->is_memory || (frame ? frame->slot : *pte & PTE_SWAPPED))
+        return copy_piece(file, end, zeroes, size, TO_FILE);
+
+    /* The page has no slot, and needs none: if it is evicted, it will be filled just like this. */
+    if (frame)
+        memset((uint8_t *)frame_contents(frame) + end % PAGE_SIZE, 0, size);
+    return FILE_DONE;
 }
 
 MAY_SLEEP enum file_outcome file_read(struct file *file, uint32_t offset, uint32_t to,

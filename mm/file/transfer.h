@@ -1,4 +1,4 @@
-/* What the system calls do to a file's contents. */
+/* What the system calls do to a file's contents. The caller must have the file's lock. */
 #pragma once
 
 #include "mm/file/file.h"
@@ -9,10 +9,6 @@ enum file_outcome {
     FILE_DISK_FULL,
     FILE_DISK_ERROR,
 };
-
-/* One at a time may read, write or resize a file. False if the process is killed as it waits. */
-MAY_SLEEP bool file_lock(struct file *file);
-void file_unlock(struct file *file);
 
 /* Between the running process's buffer and the file. Both set *done, even if they fail part way.
  * A read stops at the end of the file, and a write moves the end. */

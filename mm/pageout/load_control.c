@@ -12,7 +12,7 @@
 #include "mm/swap/queue.h"
 
 static struct load {
-    bool competing, outside;
+    bool competing, outside, spinning;
     uint32_t working_set;
     vtime_t window_start;
     uint64_t faults_before_window;
@@ -128,6 +128,11 @@ MAY_SLEEP void load_control_checkpoint(struct space *space)
 {
     struct load *load = &loads[space->number];
 
+    /* No tick will end its turn, and it may well be waiting for a process that is outside. */
+    if (load->spinning && first_in_line())
+        wait_outside(space, load);
+    load->spinning = false;
+
     /* A thrashing process hardly runs, so many faults end its window early. */
     bool whole_window = space->time - load->window_start >= options.load_window;
     if (!whole_window && space->usage.faults - load->faults_before_window < frame_count)
@@ -144,6 +149,11 @@ MAY_SLEEP void load_control_checkpoint(struct space *space)
         *pte &= ~PTE_USED;
     load->window_start = space->time;
     load->faults_before_window = space->usage.faults;
+}
+
+void load_control_note_spinning(const struct space *space)
+{
+    loads[space->number].spinning = true;
 }
 
 void load_control_start(const struct space *space)

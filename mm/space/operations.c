@@ -27,6 +27,8 @@ void memory_destroy(struct space *space)
 {
     unpin_frames(space);
     memory_unmap(space, 0, KERNEL_BASE);
+    for_each_file (file)
+        file->first_touches[space->number] = 0;
     space_close(space);
     load_control_set_competing(space, false);
 }
@@ -146,6 +148,8 @@ static MAY_SLEEP bool copy_shared_pages(struct space *space, struct region *regi
             const pte_t *pte = find_pte(space->directory, page);
             const struct frame *before = pte_frame(*pte);
             copied = copy_or_fail((void *)page, (void *)page, 1);
+            if (region->mapped_file && !(*pte & ~PTE_USED)) /* truncated while we slept */
+                copied = true;
             if (pte_frame(*pte) != before) /* the only store through this PTE changed nothing */
                 clear_pte_bit(space, page, PTE_DIRTY);
             hide_page(space, page);
@@ -192,14 +196,4 @@ bool memory_is_resident(const struct space *space, uint32_t page)
         is_resident(&file->space, file_page_at(region, page) * PAGE_SIZE))
         return true;
     return is_resident(space, page);
-}
-
-uint32_t memory_footprint(const struct space *space)
-{
-    uint32_t pages = 0;
-    for (unsigned i = 0; i < USER_TABLES; i++)
-        pages += space->directory[i] & PTE_PRESENT;
-    for_each_pte (pte, address, space, 0, KERNEL_BASE)
-        pages += *pte != PTE_USED;
-    return pages;
 }

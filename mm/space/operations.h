@@ -30,5 +30,5 @@ MAY_SLEEP bool memory_move(struct space *space, uint32_t start, uint32_t end, ui
 
 bool memory_is_resident(const struct space *space, uint32_t page);
 
-/* The frames, slots and page tables that the space has a part in. */
+/* The frames, slots and page tables that count for the process, shared memory included. */
 uint32_t memory_footprint(const struct space *space);

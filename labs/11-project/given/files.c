@@ -88,19 +88,7 @@ enum file_outcome file_resize(struct file *file, uint32_t size)
     return FILE_DISK_FULL;
 }
 
-/* What never changes needs no lock, and no writing back. */
-
-bool file_lock(struct file *file)
-{
-    (void)file;
-    return true;
-}
-
-void file_unlock(struct file *file)
-{
-    (void)file;
-}
-
+/* What never changes needs no writing back. */
 bool file_sync(struct file *file, uint32_t first, uint32_t end)
 {
     (void)file, (void)first, (void)end;
