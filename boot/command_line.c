@@ -1,6 +1,8 @@
-/* Multiboot does not say whether the kernel's path comes first. QEMU and Syslinux put it there,
- * spaces and all, with no quotes; GRUB 2 and Limine do not. No option may be taken for a piece of
- * the path, not even a misspelt one: the run would go ahead without it. */
+/* Multiboot does not say whether the command line starts with the kernel's path. QEMU and Syslinux
+ * put the path there without quotes, even if it contains spaces. GRUB 2 and Limine leave it out.
+ *
+ * We must never mistake an option for a part of the path, even if the option is misspelt. The run
+ * would then continue without that option. */
 #include "boot/command_line.h"
 #include "lib/option_parser.h"
 #include "lib/output.h"

@@ -1,4 +1,4 @@
-/* Tells the options on a loader's command line from the kernel's own path. */
+/* Separates the options on the command line from the kernel's own path. */
 #pragma once
 
 /* Returns where in the line the options start. The options must have been registered. */

@@ -1,5 +1,6 @@
-/* Refuses a processor that lacks what the kernel uses. This runs before paging and before any C,
- * since the compiler's own code needs a Pentium Pro, and so it has to speak for itself. */
+/* Stops with a message if the processor lacks a feature that the kernel uses. This must run before
+ * any C code, because the compiler's output needs at least a Pentium Pro. So it cannot call the
+ * drivers, and it writes the message to the screen and the serial ports itself. */
 
 /* From cpuid's leaf 1: an FPU, 4 MiB pages, rdtsc, cmov and fxsave. */
 #define NEEDED_FEATURES (1 << 0 | 1 << 3 | 1 << 4 | 1 << 15 | 1 << 24)

@@ -42,7 +42,7 @@ boot_entry:
 
         .text
 paged_entry:
-        movl $0, kernel_directory       /* the low mapping has done its job */
+        movl $0, kernel_directory       /* the mapping at address 0 is no longer needed */
         mov %cr3, %ecx
         mov %ecx, %cr3
         mov $boot_stack_top, %esp
@@ -58,7 +58,7 @@ paged_entry:
         .data
         .balign PAGE_SIZE
 kernel_directory:
-        .long LARGE_PAGE_BITS           /* the first 4 MiB where they are, until the jump above */
+        .long LARGE_PAGE_BITS           /* maps the first 4 MiB at address 0, for the jump */
         .fill KERNEL_ENTRY - 1, 4, 0
         .set physical, 0
         .rept 1024 - KERNEL_ENTRY

@@ -1,4 +1,4 @@
-/* Whatever in a module will not be there for the programs is told, with the cure. */
+/* If a part of a module cannot be made into a file, the kernel says why, and how to correct it. */
 #include "boot/modules.h"
 #include "kernel/files/modules.h"
 #include "lib/output.h"
@@ -6,7 +6,7 @@
 
 #define NAME_SIZE 16
 
-/* What people pass in place of an archive that we can read. */
+/* Recognises formats that people may use by mistake, instead of an archive that we can read. */
 static const char *other_packing(const uint8_t *bytes, size_t size)
 {
     static const struct {

@@ -42,7 +42,7 @@ extern char kernel_end[]; /* from linker.ld */
 
 static const struct information *loader;
 
-/* Copied out, because the loader's own structures lie in memory that we are about to use. */
+/* This is a copy, because the loader's own structures are in memory that we are about to use. */
 static struct {
     uint32_t start, end;
     char name[256];
@@ -103,7 +103,8 @@ static void copy_modules(void)
     }
 }
 
-/* Keeps the largest piece of this RAM that no module lies in. */
+/* Finds the parts of this range that contain no module, and remembers the largest one seen so
+ * far. */
 static void consider(uint32_t start, uint32_t end, unsigned first_module)
 {
     for (unsigned i = first_module; i < module_count; i++) {
@@ -132,7 +133,7 @@ static uint32_t add_ram(uint64_t base, uint64_t length)
 
 static uint32_t find_ram(void)
 {
-    /* A loader owes us only two sizes, in KiB. The map is a favour. */
+    /* The memory map is optional. A loader only has to give two sizes, in KiB. */
     if (!(loader->flags & HAS_MEMORY_MAP)) {
         if (!(loader->flags & HAS_MEMORY_SIZES))
             bad_input("the boot loader did not say how much memory there is");

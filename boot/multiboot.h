@@ -9,5 +9,5 @@ void multiboot_init(uint32_t magic, uint32_t information);
 /* Returns a copy of the options on the command line. */
 char *multiboot_command_line(void);
 
-/* Gives the largest free stretch of RAM to the memory manager, and the modules to the files. */
+/* Gives the largest free range of RAM to the memory manager, and turns the modules into files. */
 void multiboot_hand_over(void);

@@ -27,7 +27,7 @@ enum ata_status {
     DATA_REQUEST = 0x08,
     DEVICE_FAULT = 0x20,
     BUSY = 0x80,
-    NOBODY = 0x7f, /* wires that nothing drives read as ones, though BUSY may be pulled down */
+    NOBODY = 0x7f, /* with no disk, all bits read as 1, except perhaps BUSY */
 };
 
 enum ata_command {
@@ -38,12 +38,12 @@ enum ata_command {
     IDENTIFY = 0xec,
 };
 
-/* Words of the answer to IDENTIFY (8.15; the sector's size came with ATA/ATAPI-7), and their bits.
- * A word that older disks lack counts only if its top bits are 01. */
+/* These are words of the answer to IDENTIFY, and their bits (8.15; ATA/ATAPI-7 added the sector
+ * size). A word that older disks do not have is valid only if its top bits are 01. */
 #define CAPABILITIES_WORD 49
 #define CAN_DO_DMA        0x0100
 #define CAN_DO_LBA        0x0200
-#define SECTORS_WORD      60 /* two words; it stops short of 128 GiB */
+#define SECTORS_WORD      60 /* two words; the value is always below 128 GiB */
 #define COMMAND_SETS_WORD 83
 #define CAN_DO_48_BITS    0x0400
 #define ALL_SECTORS_WORD  100 /* four words */
@@ -56,7 +56,8 @@ enum ata_command {
 #define DEVICE_SLAVE     0x10
 #define POLL_PATIENCE_US 2000000
 
-/* Written to the control port. Read, that port gives the status and acknowledges nothing. */
+/* Values to write to the control port. Reading that port gives the status, and does not acknowledge
+ * an interrupt. */
 #define INTERRUPTS_ON  0x00
 #define INTERRUPTS_OFF 0x02
 #define RESET          0x04
@@ -78,7 +79,7 @@ static void wait_400_ns(void)
         in8(control);
 }
 
-/* For the waits that no interrupt ends. Returns the status. */
+/* Polls the disk, in the cases where it will not interrupt. Returns the status. */
 static uint8_t wait_while_busy(void)
 {
     wait_400_ns();
@@ -96,8 +97,9 @@ static bool data_is_requested(void)
     return (wait_while_busy() & (BUSY | ERROR | DATA_REQUEST)) == DATA_REQUEST;
 }
 
-/* Registers may be written only while no device is in the middle of a command (9.3). One that was
- * left there, by the loader or by an error, needs a reset (9.2): 5 us long, and 2 ms to take. */
+/* The registers may be written only while no device is in the middle of a command (9.3). The boot
+ * loader or an error can leave a device in that state, and it then needs a reset (9.2). The reset
+ * signal must last 5 us, and the device needs another 2 ms afterwards. */
 static void select_device(void)
 {
     uint8_t status = wait_while_busy();
@@ -143,7 +145,7 @@ static void complete(bool succeeded)
         request->done(succeeded);
 }
 
-/* By PIO the disk interrupts when a sector is ready to be read, or when one has been written. */
+/* With PIO, the disk interrupts when a sector is ready to be read, or when one has been written. */
 static void pio_interrupt(void)
 {
     uint32_t sectors = active->count * SECTORS_PER_PAGE;
@@ -162,7 +164,7 @@ static void pio_interrupt(void)
     }
 }
 
-/* By DMA it interrupts once, at the end. */
+/* With DMA, the disk interrupts only once, at the end of the command. */
 static void dma_interrupt(void)
 {
     enum dma_outcome outcome = ide_dma_finish();
@@ -227,7 +229,7 @@ uint32_t ata_open(unsigned position, bool allow_dma)
     const struct ide_channel *channel = ide_channel(position / 2);
     if (!channel)
         return 0;
-    if (control) /* the disk that we leave may share its interrupt line with this one */
+    if (control) /* the previous disk may share its interrupt line with this one */
         out8(control, INTERRUPTS_OFF);
     ports = channel->command_ports;
     control = channel->control_port;

@@ -6,7 +6,7 @@
 #define ATA_POSITIONS 16 /* master and slave on up to eight channels */
 #define ATA_MAX_PAGES 32 /* a command moves at most 256 sectors */
 
-/* One command: pages that lie anywhere in memory, and side by side on the disk. */
+/* One command. Its pages may be anywhere in memory, but they are contiguous on the disk. */
 struct ata_request {
     bool write;
     uint32_t first_page, count;
@@ -19,15 +19,17 @@ struct ata_request {
 uint32_t ata_open(unsigned position, bool allow_dma);
 bool ata_uses_dma(void);
 
-/* Why ata_open() may have missed a disk that is there, and the cure; or NULL. */
+/* If ata_open() may have missed a disk, returns a message that says why and what to do. Otherwise
+ * returns NULL. */
 const char *ata_obstacle(void);
 
-/* Returns at once. One request at a time. */
+/* Starts the request and returns at once. Only one request can be active at a time. */
 void ata_start(const struct ata_request *request);
 bool ata_is_busy(void);
 
-/* If set, it is called in place of a request's `done`, and must call that in its own time. */
+/* If this is set, it is called instead of a request's `done`. It must call `done` itself later. */
 extern void (*ata_intercept)(const struct ata_request *request, bool succeeded);
 
-/* Call on every tick: returns for how many the present command has had no answer. */
+/* Call this at every tick. It returns the number of ticks for which the disk has not answered the
+ * current command. */
 uint32_t ata_ticks_unanswered(void);

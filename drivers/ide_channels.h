@@ -11,5 +11,6 @@ struct ide_channel {
 /* The first two are at the PC's traditional addresses, and may be empty. NULL after the last. */
 const struct ide_channel *ide_channel(unsigned index);
 
-/* Describes a disk controller that was seen and cannot be used, with the cure; or NULL. */
+/* If a disk controller was found but cannot be used, returns a message that says why and what to
+ * do. Otherwise returns NULL. */
 const char *unfit_controller(void);

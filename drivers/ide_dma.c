@@ -16,7 +16,7 @@ enum dma_register {
 #define INTERRUPTED 0x04 /* likewise */
 #define LAST_PIECE  0x8000
 
-/* Neither a piece nor the table may cross a 64 KiB boundary; their alignment sees to that. */
+/* Neither a piece nor this table may cross a 64 KiB boundary. Their alignment guarantees that. */
 static _Alignas(8 * ATA_MAX_PAGES) struct piece {
     uint32_t address;
     uint16_t size, flags;

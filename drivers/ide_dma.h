@@ -11,7 +11,8 @@ enum dma_outcome {
 
 void ide_dma_open(unsigned first_port);
 
-/* Prepare, then give the disk its command, then start. Finish when an interrupt comes. */
+/* Call ide_dma_prepare(), send the disk its command, and call ide_dma_start(). When an interrupt
+ * comes, call ide_dma_finish(). */
 void ide_dma_prepare(void *const *pages, uint32_t count, bool to_disk);
 void ide_dma_start(void);
 enum dma_outcome ide_dma_finish(void);

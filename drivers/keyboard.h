@@ -1,4 +1,4 @@
-/* The PS/2 keyboard, polled: its reader runs with interrupts off. */
+/* The PS/2 keyboard. It is polled, because the code that reads it runs with interrupts off. */
 #pragma once
 
 /* A key is named by what it types on a US keyboard without Shift, or by one of these. */
@@ -11,5 +11,5 @@ enum key {
     KEY_RIGHT,
 };
 
-/* The next key that was pressed, or KEY_NONE. Shift and its like do not count. */
+/* Returns the next key that was pressed, or KEY_NONE. Modifier keys such as Shift do not count. */
 int keyboard_poll(void);

@@ -1,4 +1,5 @@
-/* Uses configuration mechanism 1 (PCI Local Bus 3.0, 3.2.2.3.2). Without PCI, all reads as ones. */
+/* Uses configuration mechanism 1 (PCI Local Bus 3.0, 3.2.2.3.2). On a machine without PCI, every
+ * read returns all ones. */
 #include "drivers/pci.h"
 #include "kernel/cpu/x86.h"
 
@@ -21,7 +22,7 @@ uint32_t pci_read(unsigned function, unsigned offset)
 
 void pci_for_each_function(void (*visit)(unsigned function))
 {
-    /* The firmware has numbered the buses, and each bridge tells the highest one behind it. */
+    /* The firmware has numbered the buses. Each bridge gives the highest bus number behind it. */
     unsigned last_bus = 0;
     for (unsigned function = 0; function >> 8 <= last_bus; function++) {
         bool present = (uint16_t)pci_read(function, PCI_VENDOR) != NO_VENDOR;

@@ -22,5 +22,5 @@ uint32_t pci_read(unsigned function, unsigned offset);
 /* The first port that this base address register gives, or 0 if it gives none. */
 unsigned pci_ports(unsigned function, unsigned index);
 
-/* Lets it answer at its ports, master the bus and interrupt. */
+/* Allows the function to use its I/O ports, to perform DMA and to interrupt. */
 void pci_enable(unsigned function);

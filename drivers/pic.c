@@ -39,7 +39,8 @@ void pic_init(void)
     initialise(SLAVE, TRAP_FIRST_IRQ + 8, CASCADE_LINE);
     write_masks();
 
-    /* A request that is withdrawn too soon shows up on a controller's last line, masked or not. */
+    /* If a device withdraws its request too soon, the controller raises a spurious interrupt on its
+     * last line, even if that line is masked. */
     trap_register(TRAP_FIRST_IRQ + 7, ignore);
     trap_register(TRAP_FIRST_IRQ + 15, ignore);
 }

@@ -42,7 +42,8 @@ static uint64_t time_a_millisecond(void)
 
 void pit_start(uint32_t hz, trap_handler handler)
 {
-    /* The middle one of three, since a busy host can stall an emulator in any one. */
+    /* Measure three times and take the median, because a busy host can delay any one
+     * measurement. */
     load(RATE_GENERATOR, 0x10000);
     uint64_t a = time_a_millisecond(), b = time_a_millisecond(), c = time_a_millisecond();
     cycles_a_millisecond = MAX(MIN(a, b), MIN(MAX(a, b), c));

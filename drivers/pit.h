@@ -10,7 +10,7 @@
 /* Calls the handler hz times a second, whenever interrupts are on. */
 void pit_start(uint32_t hz, trap_handler handler);
 
-/* Since pit_start(). Unlike a count of ticks, it runs on while interrupts are off. */
+/* The time since pit_start(). Unlike a count of ticks, it advances while interrupts are off. */
 uint64_t microseconds(void);
 uint64_t cycles_to_microseconds(uint64_t cycles);
 
@@ -22,14 +22,16 @@ uint64_t real_microseconds(void);
 /* Halts until the next tick. No handler is called, and that tick is lost. */
 void pit_doze(void);
 
-/* From the first call on, the PIT interrupts only once for each time that it is wound up. */
+/* Makes the PIT interrupt once, after this many counts. After the first call, the PIT no longer
+ * interrupts periodically. */
 void pit_wind_up(uint32_t pit_counts);
 
-/* How much of that has run down. Ask before it has been silent for long. */
+/* Returns how many counts have passed since pit_wind_up(wound_up), but at most that number. The
+ * counter wraps around, so do not call this long after the interrupt. */
 uint32_t pit_counts_since(uint32_t wound_up);
 
-/* Leaves its interrupt waiting. */
+/* Makes the PIT raise its interrupt now. The handler runs when interrupts are next turned on. */
 void pit_ring_now(void);
 
-/* Halts until any interrupt, which is the PIT's within 55 ms. */
+/* Halts until any interrupt comes. The PIT makes sure that one comes within 55 ms. */
 void pit_pause(void);

@@ -3,8 +3,8 @@
 
 #include "lib/base.h"
 
-/* Halts for good on a machine that has no way out. */
+/* Ends the emulator. On a machine that it cannot turn off, it halts the CPU for ever. */
 _Noreturn void power_off(unsigned status);
 
-/* Returns unless this is QEMU with an isa-debug-exit device. */
+/* Ends QEMU if it has an isa-debug-exit device. Otherwise this does nothing. */
 void leave_qemu(unsigned status);

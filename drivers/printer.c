@@ -1,4 +1,4 @@
-/* Only emulators listen here, and they are never busy. */
+/* This port is used only in emulators, where it is never busy. So the driver does not wait. */
 #include "drivers/printer.h"
 #include "kernel/cpu/x86.h"
 

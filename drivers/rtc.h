@@ -1,4 +1,5 @@
-/* The battery-backed clock. It keeps real time even where an emulator bends the PIT's. */
+/* The battery-backed clock. It keeps real time, even if the emulator makes the PIT count
+ * instructions. */
 #pragma once
 
 #include "lib/base.h"

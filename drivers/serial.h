@@ -8,7 +8,8 @@
 void serial_init(void);
 void serial_write(unsigned port, const char *bytes, size_t length);
 
-/* Call the first before the others. A read halts until a byte comes, and nothing else runs. */
+/* Call serial_listen() before the other two. serial_read() halts until a byte comes, and nothing
+ * else runs in the meantime. */
 void serial_listen(unsigned port);
 bool serial_has_input(unsigned port);
 uint8_t serial_read(unsigned port);

@@ -1,5 +1,5 @@
-/* A policy must spare pinned frames and, under local replacement, other processes' shares, as long
- * as that leaves it something to choose. */
+/* A policy may not choose a pinned frame. Under local replacement, it may not take a frame from
+ * another process's share either. These limits are relaxed if they leave it nothing to choose. */
 #include "mm/allocation/limits.h"
 #include "mm/evict.h"
 #include "mm/file/file.h"
@@ -8,14 +8,14 @@
 #include "mm/policy/common/share.h"
 #include "mm/swap/queue.h"
 
-/* All zero while no choice is being made. */
+/* All these fields are zero, except while a victim is being chosen. */
 static struct limits {
-    const struct space *only_from; /* local replacement: this process has its share */
-    uint32_t only_above;           /* or it has not, and takes from those with more than this */
+    const struct space *only_from; /* local replacement: it has its share, so take from it */
+    uint32_t only_above; /* otherwise, take from a process that has more frames than this */
     const struct space *breaks_pins;
 } limits;
 
-static uint32_t frames_of[MAX_PROCESSES]; /* each process, when a local choice begins */
+static uint32_t frames_of[MAX_PROCESSES]; /* how many each has, when a local choice begins */
 
 bool has_full_share(void)
 {

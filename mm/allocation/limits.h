@@ -15,6 +15,6 @@ void lift_limits(void);
 /* Whether the frame is pinned by an instruction, or belongs to another process's share. */
 bool frame_is_off_limits(const struct frame *frame);
 
-/* Call it when there is neither a spare frame nor a victim. Returns true when it is worth looking
- * again, and false if there never will be one. */
+/* Call this when there is neither a spare frame nor a victim. It returns true when the caller
+ * should look again, and false if no frame will ever become available. */
 MAY_SLEEP bool wait_for_evictable_frame(void);

@@ -13,7 +13,7 @@
 #include "mm/swap/slots.h"
 
 #define ALWAYS_CHECKED 1000 /* traps */
-#define WORK_PER_TRAP  100  /* entries looked at, on average, after that */
+#define WORK_PER_TRAP  100  /* after those, the average number of entries checked for each trap */
 
 static uint8_t *slot_tally;
 

@@ -3,8 +3,8 @@
 
 void check_start(void);
 
-/* Call at every return to ring 3. It checks each time at first, and then as often as it can without
- * taking over the run. */
+/* Call this at every return to ring 3. At first it checks every time. Later it checks less often,
+ * so that the checks do not take most of the run's time. */
 void check_now_and_then(void);
 
 /* Call when every process has ended. */

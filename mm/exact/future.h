@@ -1,4 +1,5 @@
-/* A whole reference string, known in advance: the one to replay, or a program's recording. */
+/* A reference string that is known in advance. It is either the string to replay, or the recording
+ * of a program's first run. */
 #pragma once
 
 #include "lib/references.h"

@@ -1,5 +1,6 @@
-/* Two sets of tables, both shaped like page tables: for each space, the name at each address; and
- * for each tag, how many spaces have the page of each name. */
+/* There are two sets of tables, and both have the shape of page tables. names[] gives the name of
+ * the page at each address of each space. user_counts[] gives the number of spaces that have the
+ * page of each name. */
 #include "mm/exact/names.h"
 #include "mm/kernel_memory.h"
 #include "mm/observe/events.h"
@@ -23,7 +24,7 @@ static uint32_t *make_entry(pte_t **directory, uint32_t address)
     return entry;
 }
 
-/* The name exists. */
+/* The name must already be in use. */
 static uint32_t *users_of(page_t name)
 {
     return find_pte(user_counts[name >> PAGE_NUMBER_BITS], name << PAGE_SHIFT);

@@ -1,11 +1,13 @@
-/* Which references are to the same page. An address is not enough: parent and child share a page
- * until one writes, a file's page has many addresses, and an address is used again after munmap.
+/* Decides which references are to the same page. The address is not enough for this. Parent and
+ * child share a page until one of them writes to it. A file's page can have many addresses, and an
+ * address can be used again after munmap.
  *
- * So a page gets a name at its first use, and keeps it until it ceases to exist. The name is its
- * first address's page number under a tag, which is the number of its process or file. If a page of
- * that name still exists, a spare tag is used. If mremap has moved so many pages away from the
- * address that no spare tag is left, the name is simply the next free number.
- * Names depend on the program alone, never on what is resident. */
+ * So each page gets a name when it is first used, and keeps it for as long as it exists. The name
+ * consists of the page number of its first address, and a tag. The tag is the number of its process
+ * or file. If a page with that name still exists, a spare tag is used instead. If no spare tag is
+ * left, which can happen after many calls of mremap, the name is simply the next free number.
+ *
+ * Names depend only on the program, and never on which pages are resident. */
 #pragma once
 
 #include "mm/space.h"
@@ -13,7 +15,8 @@
 /* The name of the space's page at this address, or 0 if it has not been used. */
 page_t name_at(const struct space *space, uint32_t address);
 
-/* Gives that page a new name; any who shared it keep the old one. 0 if memory has run out. */
+/* Gives that page a new name. Other spaces that shared the page keep the old name. Returns 0 if
+ * memory has run out. */
 page_t name_afresh(const struct space *space, uint32_t address);
 
 bool name_is_shared(page_t name);

@@ -32,7 +32,7 @@ static struct {
 
 /* The trap that is being served. Nobody else runs until it is over. */
 static struct {
-    page_t name; /* 0 if it is no reference */
+    page_t name; /* 0 if the trap does not count as a reference */
     page_t copied_name;
     const struct frame *copied_frame;
 } serving;
@@ -89,7 +89,8 @@ void exact_forget(const struct space *space, uint32_t start, uint32_t end)
     names_forget(space, start, end, record_gone);
 }
 
-/* A turn ends here, before a trap is served, so the access that was counted last has been made. */
+/* Processes are switched here, before a trap is served. At this point the last access that was
+ * counted has certainly been made. */
 static MAY_SLEEP void take_turn(const struct fault *fault)
 {
     struct space *space = fault->space;
@@ -105,9 +106,9 @@ static MAY_SLEEP void take_turn(const struct fault *fault)
     }
 }
 
-/* Sets serving.name. A write that needs a copy is three references, whatever is resident: the old
- * page is read, the new one written, and the old one read again, since a copy needs both at once.
- */
+/* Sets serving.name. A write that needs a copy always counts as three references, whatever is
+ * resident. The old page is read, the new page is written, and the old page is read again, because
+ * the copy needs both pages at once. */
 static bool name_the_page(struct fault *fault)
 {
     const struct space *home = fault->space;
@@ -164,8 +165,9 @@ MAY_SLEEP bool exact_begin(struct fault *fault)
     return true;
 }
 
-/* Sharers of a page that was dropped while clean have only its name in common. They get the new
- * frame too, or how many pages there are would depend on the policy. */
+/* When a clean page without a slot is evicted, the PTEs of its sharers become empty, and only its
+ * name shows that it was shared. When one sharer loads it again, the others get the frame too.
+ * Otherwise the number of distinct pages would depend on the policy. */
 static void rejoin_sharers(const struct fault *fault)
 {
     page_t name = name_at(fault->space, fault->page);
@@ -192,8 +194,8 @@ void exact_end(const struct fault *fault)
             reference_end_in(old, old->page, false);
     }
 
-    /* The instruction starts again, and so uses the other visible pages again, with its code last.
-     */
+    /* The instruction restarts, so it uses the other visible pages again. Its code page comes
+     * last. */
     for (unsigned i = visible.count; i-- > 0;) {
         const struct visible_page *other = &visible.pages[i];
         if (other->page != fault->page) {

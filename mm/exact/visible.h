@@ -12,8 +12,8 @@ static inline bool is_exact_run(void)
     return options.exact && !is_replay();
 }
 
-/* Around each trap: they count it if it is a new reference. Another process may get its turn in
- * exact_begin(), which returns false if memory has run out. */
+/* Call these before and after serving each trap. They count the trap if it is a new reference.
+ * Another process may run during exact_begin(), which returns false if memory has run out. */
 MAY_SLEEP bool exact_begin(struct fault *fault);
 void exact_end(const struct fault *fault);
 

@@ -30,10 +30,10 @@ struct file {
     bool is_memory;
 
     space_set mappers;       /* the processes that have ever mapped one of its pages */
-    struct space *last_user; /* the process that its pages count for, to a policy */
+    struct space *last_user; /* a policy sees this process as the owner of the file's pages */
     uint32_t first_touches[MAX_PROCESSES]; /* how many pages of shared memory each one has made */
 
-    /* It lasts while it has a name, is open or is mapped. */
+    /* The file exists for as long as it has a name, is open or is mapped. */
     bool linked;
     unsigned opened;
     char name[FILE_NAME_SIZE];
@@ -57,13 +57,13 @@ static inline struct file *file_of_space(const struct space *space)
     return (struct file *)((char *)space - offsetof(struct file, space));
 }
 
-/* NULL if it has been removed. */
+/* Returns NULL if the file has been removed. */
 static inline struct file *file_of_page(page_t page)
 {
     return files[(page >> PAGE_NUMBER_BITS) - FIRST_FILE_NUMBER];
 }
 
-/* The process that a page of this space counts for. */
+/* Returns the process that counts as the owner of this space's pages. */
 static inline struct space *process_behind(struct space *space)
 {
     if (!is_file_space(space))
@@ -83,8 +83,8 @@ static inline bool is_past_end(const struct file *file, uint32_t page)
     return page >= page_up(file->size) / PAGE_SIZE;
 }
 
-/* A file that is open once, and starts as these bytes; with NULL, as zeroes. Returns NULL if there
- * is no room for another file. */
+/* Creates a file and opens it. It starts with these bytes, or with zeroes if `bytes` is NULL.
+ * Returns NULL if there is no room for another file. */
 struct file *file_create(const uint8_t *bytes, uint32_t size);
 
 bool space_maps_file(const struct space *space, const struct file *file);

@@ -9,7 +9,8 @@
 #include "mm/reverse_map.h"
 #include "mm/swap/queue.h"
 
-/* Files leave an eighth of the disk, up to this many slots, for the pages of their writers. */
+/* Files may not use the last eighth of the disk, or this many slots if that is less. Processes need
+ * those slots for their own pages. */
 #define MOST_SLOTS_SPARED 256
 
 enum fault_result transfer_failures[MAX_PROCESSES];

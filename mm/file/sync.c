@@ -1,10 +1,11 @@
-/* Queues all the writes before it waits for any, so that they can share commands. */
+/* Queues all the writes before it waits for any, so that they can share disk commands. */
 #include "mm/file/sync.h"
 #include "mm/reverse_map.h"
 #include "mm/space/directories.h"
 #include "mm/swap/queue.h"
 
-/* The page's frame, if it has one, once the disk and other threads have done with it. */
+/* Waits until neither the disk nor another thread is using the page's frame. Returns that frame, or
+ * NULL if the page has none. */
 static MAY_SLEEP struct frame *frame_at_rest(const pte_t *entry)
 {
     struct frame *frame;

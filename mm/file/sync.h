@@ -3,6 +3,7 @@
 
 #include "mm/file/file.h"
 
-/* Sleeps until the pages from `first` up to `end` are on the disk, as they were at the call. They
- * stay resident. False if the disk would not take one; that page stays modified. */
+/* Writes the modified pages from `first` up to but not including `end`, and sleeps until they are
+ * on the disk. They stay resident. Returns false if a page could not be written; that page stays
+ * modified. */
 MAY_SLEEP bool file_sync(struct file *file, uint32_t first, uint32_t end);

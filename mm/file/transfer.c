@@ -47,7 +47,8 @@ static MAY_SLEEP enum file_outcome copy_all(struct file *file, uint32_t offset, 
                                             uint32_t size, uint32_t *done, enum direction direction)
 {
     for (*done = 0; *done < size;) {
-        /* A piece crosses no page on either side, so it is copied whole or not at all. */
+        /* A piece never crosses a page boundary in the file or in the buffer. So it is copied
+         * either completely or not at all. */
         uint32_t in_file = offset + *done, in_buffer = buffer + *done;
         uint32_t piece =
             MIN(size - *done, PAGE_SIZE - MAX(in_file % PAGE_SIZE, in_buffer % PAGE_SIZE));
@@ -96,7 +97,8 @@ MAY_SLEEP enum file_outcome file_write(struct file *file, uint32_t offset, uint3
     return outcome == FILE_DONE ? copy_all(file, offset, from, size, done, TO_FILE) : outcome;
 }
 
-/* A page that another thread is filling cannot be taken from under it. */
+/* Finds a busy frame in the range. Its page cannot be discarded while another thread is filling or
+ * evicting it. */
 static struct frame *frame_in_transit(const struct space *space, uint32_t start, uint32_t end)
 {
     for_each_pte (pte, address, space, start, end)
@@ -105,8 +107,9 @@ static struct frame *frame_in_transit(const struct space *space, uint32_t start,
     return NULL;
 }
 
-/* Discards the pages past the end, and the private copies that processes have made of them.
- * Returns a frame to wait for before trying again, if it has met one. */
+/* Discards the pages past the end of the file, and the private copies that processes have made of
+ * them. If it meets a busy frame, it returns that frame. The caller must then wait and try
+ * again. */
 static struct frame *discard_past_end(struct file *file)
 {
     uint32_t pages = page_up(file->size) / PAGE_SIZE;

@@ -10,8 +10,9 @@ enum file_outcome {
     FILE_DISK_ERROR,
 };
 
-/* Between the running process's buffer and the file. Both set *done, even if they fail part way.
- * A read stops at the end of the file, and a write moves the end. */
+/* These copy between the file and a buffer of the running process. Both set *done to the number of
+ * bytes copied, even if they fail. A read stops at the end of the file, and a write past the end
+ * makes the file longer. */
 MAY_SLEEP enum file_outcome file_read(struct file *file, uint32_t offset, uint32_t to,
                                       uint32_t size, uint32_t *done);
 MAY_SLEEP enum file_outcome file_write(struct file *file, uint32_t offset, uint32_t from,

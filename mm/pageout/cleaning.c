@@ -1,5 +1,5 @@
-/* What only some policies ask for: writing a page early, and releasing one without a fault.
- * mm/policy/policy.h declares these, and mm/replace.c has the rest. */
+/* Two things that only some policies do: write a page before it is evicted, and release a page
+ * without a fault. mm/policy/policy.h declares these functions. */
 #include "mm/evict.h"
 #include "mm/pageout.h"
 #include "mm/swap/queue.h"

@@ -1,5 +1,8 @@
-/* A working set is the pages that a process used in its last window of virtual time, resident or
- * not. PTE_USED marks them, since the policy clears the R bits whenever it likes. */
+/* A process's working set is the pages that it used in its last window of virtual time, whether
+ * they are resident or not. The R bits cannot record this, because the policy may clear them at any
+ * time. So the PTEs of these pages are marked with PTE_USED.
+ *
+ * A process is "outside" while it is swapped out and waits for its turn to come back. */
 #include "mm/pageout/load_control.h"
 #include "mm/evict.h"
 #include "mm/observe/kernel_counts.h"
@@ -39,7 +42,8 @@ static struct load *first_in_line(void)
     return first;
 }
 
-/* Strictly in order, and a process too large for memory comes in alone. So none starves. */
+/* Processes come back strictly in the order in which they left, so none starves. A process that is
+ * too large for memory comes back when it can run alone. */
 static void admit_those_that_fit(void)
 {
     for (struct load *first = first_in_line(); first; first = first_in_line()) {
@@ -86,7 +90,8 @@ static void swap_out_whole(struct space *space)
     swap_start();
 }
 
-/* Reads the remembered working set back in a few large commands, in place of a fault for each. */
+/* Reads the process's working set back in a few large disk commands, instead of one fault for each
+ * page. */
 static MAY_SLEEP void prepage(struct space *space, uint32_t pages)
 {
     page_out(pages);
@@ -128,12 +133,14 @@ MAY_SLEEP void load_control_checkpoint(struct space *space)
 {
     struct load *load = &loads[space->number];
 
-    /* No tick will end its turn, and it may well be waiting for a process that is outside. */
+    /* The process is spinning, so no tick will end its turn. It may be waiting for a process that
+     * is swapped out, so let that one in. */
     if (load->spinning && first_in_line())
         wait_outside(space, load);
     load->spinning = false;
 
-    /* A thrashing process hardly runs, so many faults end its window early. */
+    /* The virtual time of a thrashing process hardly advances. So its window also ends after as
+     * many faults as there are frames. */
     bool whole_window = space->time - load->window_start >= options.load_window;
     if (!whole_window && space->usage.faults - load->faults_before_window < frame_count)
         return;

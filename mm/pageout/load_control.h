@@ -3,11 +3,13 @@
 
 #include "mm/frame.h"
 
-/* Call on the way to ring 3. Now and then it measures the working set, and it may swap the process
- * out whole, sleep until its turn comes, and prepage it. */
+/* Call this before each return to ring 3. At the end of each window, it measures the process's
+ * working set. It may then swap the whole process out, sleep until the process may come back, and
+ * prepage it. */
 MAY_SLEEP void load_control_checkpoint(struct space *space);
 
-/* In an exact run, time stands still while a process spins. This ends that process's turn. */
+/* In an exact run, virtual time stops while a process spins in a loop that takes no traps. Call
+ * this for such a process, so that it makes room for one that is swapped out. */
 void load_control_note_spinning(const struct space *space);
 
 /* A process competes for frames from its start to its end, except while it waits for a child. */

@@ -1,34 +1,39 @@
-/* Follows a few runs of faults at once, and learns how often a run of each length goes on. It reads
- * as far as the pages are likely to be wanted: far in a scan, and not at all on random access.
- * Where faults crowd together in no order, as in a heap, it reads around them instead. */
+/* A "run" is a sequence of faults at regular steps, such as on the pages 5, 6, 7 or 20, 18, 16.
+ * This file follows a few runs for each process, and learns how often a run of each length
+ * continues. It reads ahead as far as the pages are likely to be used: a long way in a scan, and
+ * not at all when the accesses are random.
+ *
+ * Sometimes the faults are close together but in no order, as in a heap. Then it reads the pages on
+ * both sides of each fault instead. */
 #include "mm/pageout/readahead.h"
 #include "mm/pageout.h"
 #include "mm/pageout/standby.h"
 #include "mm/swap/queue.h"
 
 #define RUNS        8
-#define LONGEST_GAP 8  /* pages by which a fault may overshoot what was read, and still count */
+#define LONGEST_GAP 8  /* a fault this many pages past what was read still continues the run */
 #define LENGTHS     12 /* longer runs count as this long */
-#define MEMORY      16 /* a chance is the mean of about this many outcomes */
+#define MEMORY      16 /* each probability is the mean of about this many outcomes */
 #define MOST_BIAS   4
 
-/* Every guess costs credit, and reading around needs some: it lasts while 4 in 5 are used. */
+/* Each page that is read ahead costs credit, and each one that is then used earns credit. Reading
+ * around a fault needs credit, so it continues only while about 4 pages in 5 are used. */
 #define NEIGHBOURHOOD 8 /* pages on either side of a fault */
 #define GUESS_PRICE   8
 #define HIT_REWARD    10
 #define MOST_CREDIT   (64 * GUESS_PRICE)
 
 #define CERTAIN             0x8000
-#define WORTH_A_FRAME       (CERTAIN / 3) /* the chance at which a page may join another's command */
+#define WORTH_A_FRAME       (CERTAIN / 3) /* the least chance for joining another page's command */
 #define WORTH_A_COMMAND     (CERTAIN * 2 / 3)
 #define CHANCE_AT_THE_START (CERTAIN * 4 / 5)
 
 struct run {
     int32_t last;    /* the page number of its newest fault */
-    int32_t leap;    /* from the fault before that */
+    int32_t leap;    /* its distance from the fault before that */
     int32_t step;    /* negative if it goes down; a guess while the length is 1 */
-    int32_t ahead;   /* steps past the last that have been read */
-    int32_t depth;   /* how far ahead it was last meant to be */
+    int32_t ahead;   /* how many steps past `last` have been read */
+    int32_t depth;   /* how many steps ahead we last decided to read */
     uint32_t length; /* faults so far */
 };
 
@@ -52,7 +57,8 @@ static void learn(struct habits *own, const struct run *run, bool went_on)
     *chance = (*chance * (MEMORY - 1) + (went_on ? CERTAIN : 0)) / MEMORY;
 }
 
-/* A resident page leaves no trace of its use, but any other that was passed over was not wanted. */
+/* Whether the run skipped a page that it evidently did not want. A present page does not count,
+ * because the program could have used it without a fault. */
 static bool leaves_pages_out(const struct space *space, int32_t from, int32_t to)
 {
     for (int32_t number = MIN(from, to) + 1; number < MAX(from, to); number++)
@@ -61,7 +67,8 @@ static bool leaves_pages_out(const struct space *space, int32_t from, int32_t to
     return false;
 }
 
-/* Moves the run on to this page, if that continues it. Two like leaps in a row make a stride. */
+/* If a fault on this page continues the run, updates the run and returns true. After two equal
+ * leaps in a row, that leap becomes the run's step. */
 static bool extend(struct run *run, const struct space *space, int32_t number)
 {
     int32_t leap = number - run->last, direction = leap > 0 ? 1 : -1;
@@ -121,14 +128,15 @@ static int32_t steps_with_chance(const struct habits *own, const struct run *run
 
 static void make_room(uint32_t pages)
 {
-    /* Guesses that nobody wanted make way for new ones. */
+    /* Free pages that were read ahead but never used, to make room for new ones. */
     while (prefetched_count() + pages > frame_count / 8 && drop_prefetched_page())
         continue;
     if (!options.daemon)
         page_out(2 * pages);
 }
 
-/* Past the likely steps, it reads only pages that can share a command with the one before. */
+/* Reads the next pages of the run. A page that is less likely to be used is read only if it can
+ * share a disk command with the page before it. */
 static void read_further(struct habits *own, struct space *space, struct run *run, slot_t previous)
 {
     int32_t likely = steps_with_chance(own, run, WORTH_A_COMMAND);
@@ -154,7 +162,7 @@ static bool is_near_a_run(const struct habits *own, int32_t number)
     return false;
 }
 
-/* Reads the page if it lies in that slot, and there is the credit. */
+/* Reads the page, if it is in that slot and there is enough credit. */
 static bool guess(struct habits *own, struct space *space, int32_t number, slot_t slot)
 {
     pte_t entry = entry_of(space, number);
@@ -164,7 +172,7 @@ static bool guess(struct habits *own, struct space *space, int32_t number, slot_
     return prefetch_page(space, (uint32_t)number * PAGE_SIZE);
 }
 
-/* Takes pages from the two sides in turn, as long as they can share the fault's own command. */
+/* Reads pages from both sides of the fault, if they can share the fault's own disk command. */
 static void read_around(struct habits *own, struct space *space, int32_t number, slot_t queued)
 {
     slot_t below = queued - 1, above = queued + 1;
@@ -189,10 +197,10 @@ void read_ahead(struct space *space, uint32_t page, slot_t queued)
     own->credit = MIN(own->credit + (queued ? crowded : HIT_REWARD), MOST_CREDIT);
     struct run *run = follow(own, space, number);
 
-    /* Read further while some of the pages already read are still unused, to hide the disk's delay.
-     */
+    /* To hide the disk's delay, read more pages before the program has used all the earlier
+     * ones. */
     if (queued)
-        run->ahead = 0; /* whatever was read for this run has gone, or missed */
+        run->ahead = 0; /* the pages read for this run were freed, or were the wrong ones */
     if (run->ahead > run->depth / 2)
         return;
     run->depth = steps_with_chance(own, run, WORTH_A_FRAME);

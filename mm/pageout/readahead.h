@@ -3,6 +3,6 @@
 
 #include "mm/frame.h"
 
-/* Does not sleep. Call it for each page whose read has just been queued, with its slot; and with
- * NO_SLOT for each that was read ahead and is now wanted. */
+/* Call this when the read of a faulting page has just been queued, and pass its slot. Also call it,
+ * with NO_SLOT, when a process first uses a page that was read ahead. It does not sleep. */
 void read_ahead(struct space *space, uint32_t page, slot_t queued);

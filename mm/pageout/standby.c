@@ -9,7 +9,7 @@
 #include "mm/reverse_map.h"
 #include "mm/swap/queue.h"
 
-#define LEAST_LIFETIME 64 /* evictions for which a page that was prefetched may wait */
+#define LEAST_LIFETIME 64 /* an unused prefetched page stays for at least this many evictions */
 
 struct frame_list {
     struct frame *first, *last;
@@ -23,7 +23,7 @@ static struct frame_list prefetched; /* read, or being read, before any fault */
 static struct place {
     struct frame_list *list;
     struct frame *previous, *next;
-    uint64_t since; /* by the count of evictions */
+    uint64_t since; /* the number of evictions when it joined the list */
 } * places;         /* of each frame */
 
 static struct place *place_of(const struct frame *frame)
@@ -125,7 +125,7 @@ void put_on_standby(struct frame *frame)
     if (frame->transfer)
         enlist(frame, &being_written);
     else
-        transfer_ended(frame); /* or there was none */
+        transfer_ended(frame); /* no transfer was needed */
 }
 
 bool prefetch_page(struct space *space, uint32_t address)

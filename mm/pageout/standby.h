@@ -15,11 +15,12 @@ struct frame *take_spare_frame(void);
 uint32_t spare_frame_count(void);
 uint32_t frames_being_written(void);
 
-/* For a frame that is unmapped, and either clean or on its way to the disk. */
+/* The frame must be unmapped. It must be clean, or its write must have been queued. */
 void put_on_standby(struct frame *frame);
 bool is_on_standby_list(const struct frame *frame);
 
-/* For a clean standby frame that the disk has finished with. It is freed if nobody can use it. */
+/* Call this for a clean standby frame that the disk has finished with. It frees the frame if nobody
+ * can use the page. */
 void keep_or_free(struct frame *frame);
 
 /* Both make a page on standby resident again. The second also counts it, as a "reclaim". */
@@ -33,5 +34,5 @@ uint32_t prefetched_count(void);
 /* Frees the oldest prefetched page that is still untouched. False if there is none. */
 bool drop_prefetched_page(void);
 
-/* Frees those that have waited while an eighth of memory was evicted. */
+/* Frees the prefetched pages that have stayed unused while an eighth of memory was evicted. */
 void drop_stale_prefetched_pages(void);

@@ -1,6 +1,8 @@
-/* Each instruction that faults takes a ticket, and writes it into the frames that it pins. A frame
- * is pinned only while that ticket is still its process's, so dropping the ticket unpins them all.
- * Tickets rise, and a ticket's remainder by MAX_PROCESSES says whose it is. */
+/* Each instruction that faults gets a number, called a ticket, and writes it into the frames that
+ * it pins. A frame is pinned only while its process still has that ticket. So a process unpins all
+ * its frames at once by dropping the ticket.
+ *
+ * Later tickets are larger, and ticket % MAX_PROCESSES is the number of the process. */
 #include "mm/pinning/pins.h"
 
 static struct {

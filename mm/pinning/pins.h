@@ -9,20 +9,23 @@
 #include "kernel/cpu/trap.h"
 #include "mm/frame.h"
 
-/* One execution of an instruction. With the same registers, it needs the same pages. */
+/* Identifies one execution of an instruction. If two traps have the same registers, then the same
+ * instruction is being tried again, and it needs the same pages. */
 struct instruction {
     uint32_t registers[9];
 };
 
-/* Makes *last the instruction of this trap, and returns whether it was so already. */
+/* Returns whether this trap comes from the instruction in *last. Then it updates *last. */
 bool is_same_instruction(struct instruction *last, const struct trap_frame *trap);
 
-/* Call it at each fault. It unpins the pages of an earlier instruction; all, if trap is NULL. */
+/* Call this at each fault. If the fault comes from a new instruction, or if trap is NULL, it unpins
+ * the frames that the process had pinned before. */
 void pins_begin(const struct space *space, const struct trap_frame *trap);
 void pin_frame(struct frame *frame, const struct space *space);
 void unpin_frames(const struct space *space);
 
-/* At each tick in ring 3: a process that has not faulted since the last one has moved on. */
+/* Call this at each tick in ring 3. If the process has not faulted since the previous tick, its
+ * instruction has finished, so its frames are unpinned. */
 void pins_tick(const struct space *space);
 
 /* The process whose instruction has pinned the frame, or NULL. */

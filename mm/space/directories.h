@@ -5,7 +5,8 @@
 
 void spaces_init(pte_t *first_directory);
 
-/* Gives the space a directory with nothing in it for ring 3. False if no kernel page is left. */
+/* Gives the space a page directory that maps only the kernel. Returns false if no kernel page is
+ * left. */
 bool space_open(struct space *space);
 
 /* Frees the tables, which must be empty by now, and the directory. */
@@ -14,7 +15,8 @@ void free_page_tables(pte_t *directory);
 
 void space_activate(struct space *space);
 
-/* The first entry that is not 0, from *address up to end; moves *address to it. NULL if none. */
+/* Returns the first PTE from *address up to end that is not 0, and sets *address to its address.
+ * Returns NULL if there is none. */
 pte_t *next_pte(const struct space *space, uint32_t *address, uint32_t end);
 
 #define for_each_pte(pte, address, space, start, end)                                              \

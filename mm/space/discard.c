@@ -1,4 +1,4 @@
-/* Unmapping, as munmap and exit do it. Each kind of PTE has something else to give back. */
+/* Unmaps pages, for munmap and exit. What must be freed depends on the kind of PTE. */
 #include "mm/space/discard.h"
 #include "mm/evict.h"
 #include "mm/exact/visible.h"
@@ -33,7 +33,7 @@ void discard_pages(struct space *space, uint32_t start, uint32_t end)
             remove_sharer(pte_frame(*pte), space);
         } else if (*pte & PTE_SWAPPED) {
             slot_release(*pte >> PAGE_SHIFT);
-        } else if (*pte & PTE_PRESENT) { /* one of the replayer's own */
+        } else if (*pte & PTE_PRESENT) { /* a page of the replayer's own code or data */
             kernel_page_free(physical_to_kernel(pte_address(*pte)));
             flush_tlb_entry(space, address);
         }

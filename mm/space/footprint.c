@@ -1,4 +1,5 @@
-/* How much memory a process answers for. When memory runs out, the largest process is killed. */
+/* Works out how much memory counts as a process's. When memory runs out, the process that has the
+ * most is killed. */
 #include "mm/file/file.h"
 #include "mm/file/mappings.h"
 #include "mm/space/directories.h"

@@ -1,4 +1,5 @@
-/* Hands out RAM from both ends, and keeps a list of the kernel pages that come back. */
+/* Allocates kernel memory from the bottom of free RAM, and the frames from the top. Kernel pages
+ * that are freed go on a list, to be used again. */
 #include "mm/kernel_memory.h"
 #include "lib/options.h"
 #include "lib/output.h"
@@ -17,7 +18,7 @@ void kernel_memory_init(uint32_t start, uint32_t end, uint32_t all_ram)
     ram_size = all_ram;
 }
 
-/* These two are unrolled, because an emulator pays for every jump, and for every turn of a rep. */
+/* These two loops are unrolled, because jumps and `rep` instructions are slow in an emulator. */
 void page_zero(void *page)
 {
     uint32_t *words = page;
@@ -46,7 +47,7 @@ void *allocate(size_t count, size_t size)
 
 uint32_t reserve_frames(uint32_t *physical)
 {
-    /* A sixteenth is for the frame table and the policy; the rest is for page tables. */
+    /* Leave a sixteenth for the frame table and the policy, and up to 6 MiB for page tables. */
     uint32_t left = high - low;
     uint32_t most = (left - left / 16 - MIN(left / 4, 6u << 20)) / PAGE_SIZE;
     uint32_t count = options.frames ? options.frames : MAX(most, MIN_PROGRAM_FRAMES);

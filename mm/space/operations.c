@@ -1,4 +1,4 @@
-/* Keeps the regions and the page tables in step through fork, exit and the mapping calls. */
+/* Keeps the regions and the page tables consistent during fork, exit, mmap and similar calls. */
 #include "mm/space/operations.h"
 #include "kernel/cpu/user_copy.h"
 #include "mm/cow.h"
@@ -136,8 +136,9 @@ static bool is_shared_since_fork(const struct space *space, uint32_t address)
     return (*pte & PTE_SWAPPED) && slot_users(*pte >> PAGE_SHIFT) > 1;
 }
 
-/* Sharers must agree on a page's address. So before a shared page moves, the kernel writes one of
- * its bytes back to it, and the fault makes a copy. */
+/* All the sharers of a frame must have it at the same address. So a shared page must be copied
+ * before it moves. The kernel reads one of its bytes and writes it back, and the copy-on-write
+ * fault makes the copy. */
 static MAY_SLEEP bool copy_shared_pages(struct space *space, struct region *region)
 {
     const struct region rights = *region;

@@ -16,11 +16,11 @@ bool memory_fork(struct space *parent, struct space *child);
 bool memory_map(struct space *space, struct region region);
 bool memory_unmap(struct space *space, uint32_t start, uint32_t end);
 
-/* Gives the range the rights that this region has. */
+/* Gives the range the same access rights as the region `rights`. */
 bool memory_protect(struct space *space, uint32_t start, uint32_t end, const struct region *rights);
 
-/* Pages of a locked region are never evicted once they have been touched. Also false if that would
- * exceed the limit. */
+/* Locks or unlocks a range. A locked page is never evicted once it has been touched. This also
+ * returns false if the limit on locked pages would be exceeded. */
 bool memory_lock(struct space *space, uint32_t start, uint32_t end, bool locked);
 bool memory_can_lock(uint32_t more_pages);
 uint32_t lockable_frames(void);

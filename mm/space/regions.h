@@ -15,7 +15,8 @@ struct region region_tail(const struct region *region, uint32_t address);
 /* Splits regions so that none crosses start or end. False if there are too many regions. */
 bool regions_split(struct space *space, uint32_t start, uint32_t end);
 
-/* After a split: removes those in the range, or joins the neighbours that are alike. */
+/* The first removes the regions in a range; call regions_split() before it. The second joins
+ * neighbouring regions that could be one. */
 void regions_remove(struct space *space, uint32_t start, uint32_t end);
 void regions_join(struct space *space);
 

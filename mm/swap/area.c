@@ -1,4 +1,5 @@
-/* Reads the first page of each disk, and writes to none until one shows the mkswap signature. */
+/* Looks for the mkswap signature in the first page of each disk. The kernel never writes to a disk
+ * that does not have it. */
 #include "mm/swap/area.h"
 #include "drivers/ata.h"
 #include "kernel/cpu/x86.h"

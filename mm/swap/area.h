@@ -9,6 +9,6 @@ struct swap_area {
     uint32_t bad_page_count;
 };
 
-/* Opens the first ATA disk that mkswap has prepared. With none, the run stops as bad input,
- * unless there is no disk at all and swap=optional. */
+/* Opens the first ATA disk that mkswap has prepared. If there is none, the run stops with an error.
+ * The exception is a machine with no disk at all, under swap=optional. */
 struct swap_area swap_area_open(void);

@@ -1,4 +1,5 @@
-/* When swap is full, a resident page gives up its copy there, so that no page takes room twice. */
+/* When swap is full, a resident page gives up its slot, so that it does not use both a frame and a
+ * slot. */
 #include "mm/file/file.h"
 #include "mm/observe/result.h"
 #include "mm/swap/queue.h"

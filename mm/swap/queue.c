@@ -120,7 +120,7 @@ static void succeeded(struct frame *frame)
     finish(frame);
 }
 
-/* Returns whether the write is worth another try. */
+/* Retires the frame's slot and gives it another. Returns false if there is no other to try. */
 static bool move_to_another_slot(struct frame *frame)
 {
     slot_release(frame->slot);
@@ -151,7 +151,7 @@ static void command_done(bool went_well)
     for (uint32_t i = 0; i < command.count; i++) {
         struct frame *frame = moving[i];
         if (!went_well && command.count > 1) {
-            frame->failures = 1; /* each goes again by itself, to find the one at fault */
+            frame->failures = 1; /* retry each page alone, to find the bad slot */
             enqueue(frame);
         } else if (!went_well) {
             failed(frame, "failed");
@@ -165,8 +165,8 @@ static void command_done(bool went_well)
     swap_start();
 }
 
-/* Takes frames from the queue's head while each one's slot adjoins those before it, above or
- * below. Returns the lowest slot. */
+/* Takes frames from the head of the queue for as long as their slots form one contiguous range.
+ * Returns the lowest of those slots. */
 static slot_t take_run(void)
 {
     struct frame *first = queue.first, *frame = first->next_transfer;

@@ -1,4 +1,4 @@
-/* The rest of the disk's queue; mm/swap.h has what the fault needs. */
+/* The queue of disk transfers. mm/swap.h declares the functions that the fault handler needs. */
 #pragma once
 
 #include "mm/swap.h"
@@ -8,20 +8,21 @@
 
 extern struct swap_counts {
     uint64_t pages_in, pages_out, commands, errors;
-    uint64_t file_in, file_out; /* those of the pages that were files' */
+    uint64_t file_in, file_out; /* how many of those pages belonged to files */
 } swap_counts;
 
 void swap_init(void);
 
-/* Starts on the queue, as waiting also does. Pages that are queued together can share a command. */
+/* Starts the queued transfers. The functions that wait start them too. Pages that were queued
+ * together can share one disk command. */
 void swap_start(void);
 MAY_SLEEP void swap_wait_for_all(void);
 
-/* The same for replays and exact runs, where the disk's speed must never change a count. It halts
- * the CPU and lets no other thread run, so it is not a sleep. */
+/* Like swap_wait_for_all(), but for replays and exact runs, where the disk's speed must never
+ * change a count. It halts the CPU and lets no other thread run, so it is not a sleep. */
 void swap_halt_until_idle(void);
 
 bool swap_is_busy(void);
 
-/* False once writing has failed so often that the disk is given up. */
+/* Returns false once so many writes have failed that the kernel has stopped trying. */
 bool swap_is_writable(void);

@@ -1,5 +1,6 @@
-/* Slots are handed out in order, from one empty group after another, so that pages which leave
- * together lie together and can move in one disk command. */
+/* The slots are divided into groups. They are allocated in order, from one empty group after
+ * another. So pages that are evicted together get neighbouring slots, and can share one disk
+ * command. */
 #include "mm/swap/slots.h"
 #include "lib/output.h"
 
@@ -8,7 +9,7 @@
 struct slot_counts slots;
 
 static uint8_t *users;       /* of each slot */
-static uint8_t *group_taken; /* the slots of each group that are not free */
+static uint8_t *group_taken; /* for each group, how many of its slots are not free */
 static slot_t cursor = 1;
 
 static void take(slot_t slot, uint8_t count)
@@ -77,7 +78,7 @@ void slot_retire(slot_t slot)
 {
     take(slot, SLOT_RETIRED);
     slots.retired++;
-    cursor += -cursor % GROUP_SLOTS; /* damage comes in patches, so move away */
+    cursor += -cursor % GROUP_SLOTS; /* nearby slots may be bad too, so skip them */
 }
 
 unsigned slot_users(slot_t slot)

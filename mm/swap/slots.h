@@ -16,8 +16,8 @@ void slots_init(uint32_t pages);
 /* Returns a slot with one user, or NO_SLOT. Successive slots are neighbours where possible. */
 slot_t slot_allocate(void);
 
-/* Takes a free slot out of use for good. */
+/* Marks a free slot as bad, so that it is never used again. */
 void slot_retire(slot_t slot);
 
-/* A number of users, or SLOT_RETIRED. */
+/* Returns the number of the slot's users, or SLOT_RETIRED. */
 unsigned slot_users(slot_t slot);

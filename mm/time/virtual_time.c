@@ -57,7 +57,7 @@ void reference_end_in(const struct frame *frame, page_t page, bool write)
 void reference_end(struct space *space, uint32_t page, bool write)
 {
     const struct frame *frame = resident_frame(space, page);
-    if (frame) /* or it has been taken since it was made visible */
+    if (frame) /* otherwise the page has been evicted since it was made visible */
         reference_end_in(frame, frame->file ? frame->page : page_of(space, page), write);
 }
 

@@ -1,9 +1,10 @@
-/* Virtual time and clock ticks: from the PIT, or counted in references. */
+/* Virtual time and clock ticks. Ticks come from the PIT, or after a fixed number of references. */
 #pragma once
 
 #include "mm/frame.h"
 
-/* A tick of the PIT. It is charged to the process that was in ring 3, if any. */
+/* Handles a tick of the PIT. The virtual time of the process that was in ring 3, if any,
+ * advances. */
 void time_tick(struct space *running);
 
 /* A reference begins before its fault, if it has one, and ends once the page is resident. */
@@ -11,11 +12,12 @@ void reference_begin(struct space *space);
 void reference_end(struct space *space, uint32_t page, bool write);
 void reference_end_in(const struct frame *frame, page_t page, bool write);
 
-/* Once the access has been made: applies loadref=0 to a page that it loaded. */
+/* Call this after the access that loaded a page. Under loadref=0, it clears the page's R bit. */
 void apply_loadref(struct space *space, uint32_t page);
 
-/* Once the access has been made: gives the ticks that have fallen due. */
+/* Call this after an access has been made. It runs the ticks that are now due. */
 void time_catch_up(struct space *space);
 
-/* For mean_resident: the resident set has had its present size for this long. */
+/* Records, for mean_resident, that the resident set has had its present size for `weight` units of
+ * time. */
 void sample_resident_set(struct space *space, uint32_t weight);
