@@ -1,4 +1,4 @@
-"""grade-all on what Canvas, Moodle and GitHub Classroom give an instructor: nobody is lost."""
+"""grade-all on what Canvas, Moodle and the two Classrooms give an instructor: nobody is lost."""
 
 import base64
 import csv
@@ -6,12 +6,14 @@ import io
 import json
 import os
 import shutil
+import sys
 import tarfile
 import zipfile
 
 import pytest
 from harness import ROOT, call, trap14
-from trap14.lab import archives, hollow, manifest, roster, submission
+from trap14.course import archives, roster
+from trap14.lab import hollow, manifest, project, submission
 
 LAB = manifest.find("1")
 SOURCE, = LAB.files
@@ -92,8 +94,8 @@ def test_canvas(tmp_path):
         "answers.md", "board.jpg", "feedback.txt", NAME, "plot.svg"]
     imported = {row["ID"]: (row["Student"], row["Lab 1"])
                 for row in table(tmp_path / "grades-canvas.csv")}
-    assert imported["11"] == ("Lovelace, Ada", FULL) and imported["17"] == ("'=cmd", "0")
-    assert imported.keys() == {"", *rows}
+    assert imported == {"": ("Points Possible", "100"), "11": ("Lovelace, Ada", FULL)}
+    assert rows["17"]["student"] == "'=cmd" and "no student with" in rows["17"]["problems"]
 
 
 def test_moodle(tmp_path):
@@ -112,6 +114,8 @@ def test_moodle(tmp_path):
         '\ufeffIdentifier,"Full name",Status,Grade\n'
         '"Participant 21","Zoë Ng","Submitted for grading - 2 hours late",\n'
         '"Participant 22","Zoë Ng","Submitted for grading",\n'
+        '"Participant 23","Al Bo",,\n"Participant 24","Cy Do",,\n'
+        '"Participant 25","Ed Fu",,\n"Participant 26","Gi Ho",,\n'
         '"Participant 27","Io Ju","No submission",\n', "utf-8")
     rows = grade_all(tmp_path / "OS-Lab 1-77.zip", {
         "21": ("yes", "#error newer"), "22": ("no", "#error in"), "23": ("", "#error flat"),
@@ -121,7 +125,7 @@ def test_moodle(tmp_path):
     assert "taken from a.zip" in rows["21"]["problems"]
     assert "onlinetext.html" in os.listdir(rows["21"]["feedback"])
     assert [row["Identifier"] for row in table(tmp_path / "grades-moodle.csv")] == [
-        f"Participant {key}" for key in rows]
+        f"Participant {key}" for key in rows if key != "27"]
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
@@ -154,6 +158,39 @@ def test_github_classroom(tmp_path):
     assert rows["ada"]["student"] == "Ada L" and "grades-feedback-2/" in rows["ada"]["feedback"]
 
 
+def test_a_teams_members_each_get_its_grade_and_its_files(tmp_path):
+    code = "".join(f"int f{n}(int x) {{ return x * {n} + f{n}(x - {n}); }}\n" for n in range(40))
+    (tmp_path / "all.zip").write_bytes(zipped({
+        f"Team A_3_assignsubmission_file/{NAME}": marked("of_a") + code.encode(),
+        "Default group_assignsubmission_file/work.zip": zipped({NAME: marked("of_the_rest")})}))
+    (tmp_path / "worksheet.csv").write_text(
+        "Identifier,Full name,Status,Group\nParticipant 1,Ada,,Team A\nParticipant 2,Bo,,Team A\n"
+        "Participant 3,Cy,,Team B\nParticipant 4,Di,,Default group\n")
+    rows = grade_all(tmp_path / "all.zip", {
+        "1": ("", "#error of_a"), "2": ("", "#error of_a"), "3": ("", "nothing was handed in"),
+        "4": ("", "#error of_the_rest")}, "--roster", tmp_path / "worksheet.csv")
+    assert [row["imported"] for row in rows.values()] == ["yes", "yes", "no", "yes"]
+    assert NAME in os.listdir(rows["2"]["feedback"]) and not rows["2"]["similarity"]
+
+
+def test_an_anonymous_students_files_are_graded_together(tmp_path):
+    (tmp_path / "all.zip").write_bytes(zipped({
+        f"anon_Ab3dE_9001_{NAME}": marked("one"), "anon_Ab3dE_9002_answers.md": b"Because.",
+        f"LATE_anon_Zz9Qp_9003_{NAME}": marked("two")}))
+    rows = grade_all(tmp_path / "all.zip", {"Ab3dE": ("no", "#error one"),
+                                            "Zz9Qp": ("yes", "#error two")})
+    assert "answers.md" in os.listdir(rows["Ab3dE"]["feedback"])
+    assert not (tmp_path / "grades-canvas.csv").exists()
+
+
+def test_a_projects_files_belong_together_though_canvas_numbers_each():
+    piles = [archives.Pile(name, [archives.Member(name, open=lambda text=text: io.BytesIO(text))],
+                           upload) for name, text, upload in [
+        ("pager.c", b"old", 901), ("swap.c", b"swap", 902), ("pager.c", b"new", 950)]]
+    assert submission.gather(project.find("project"), piles)[0].sources == {
+        "vm/pager.c": b"new", "vm/swap.c": b"swap"}
+
+
 def test_an_archive_beside_its_own_folder_is_one_student(tmp_path):
     (tmp_path / "all.zip").write_bytes(zipped({
         "ada.zip": zipped({SOURCE: marked("zip")}), f"ada/{SOURCE}": marked("folder"),
@@ -183,7 +220,7 @@ def test_the_roster_of_another_class_is_refused(tmp_path):
 ])
 def test_a_roster_may_have_been_through_a_spreadsheet(text, encoding, tmp_path):
     (tmp_path / "roster.csv").write_bytes(text.encode(encoding))
-    student, = roster.read(tmp_path / "roster.csv")
+    student, = roster.read(str(tmp_path / "roster.csv")).students
     assert (student.name, student.id, student.site, student.late) == ("Zoë", "21", "moodle", True)
 
 
@@ -222,3 +259,25 @@ def test_classrooms_reporter_gets_the_score(tmp_path):
     result = json.loads(base64.b64decode(value))
     assert (key, result["status"], str(result["max_score"])) == ("result", "fail", FULL)
     assert all(test["score"] == 0 and "#error mine" in test["message"] for test in result["tests"])
+
+
+def test_classroom_50s_autograder_writes_whole_numbers(tmp_path):
+    """The fields are those of "The result.json contract" in Classroom 50's manual."""
+    (tmp_path / NAME).write_bytes(marked("mine"))
+    graded = json.loads(trap14("lab", "grade", "1", tmp_path, "--json").out)
+    graded["tests"][0]["score"] = 7.6
+    (tmp_path / "graded").write_text(json.dumps(graded))
+    (tmp_path / "Makefile").write_text("grade:\n\t@test $(GRADE_FLAGS) = --json && cat graded\n")
+    (tmp_path / "tools/setup").mkdir(parents=True)
+    (tmp_path / "tools/setup/deps.sh").touch()
+    given = {"CLASSROOM": "os", "ASSIGNMENT": "lab-1", "SUBMISSION_TAG": "submit/1",
+             "COMMIT_URL": "commit", "RELEASE_URL": "release"}
+    call(sys.executable, ROOT / "labs/classroom50/autograder.py", cwd=tmp_path,
+         env={**os.environ, **given})
+    result = json.loads((tmp_path / "result.json").read_text())
+    assert result.keys() == {"schema", "classroom", "assignment", "submission", "commit", "release",
+                             "review", "datetime", "score", "max-score", "tests"}
+    assert (result["schema"], repr(result["score"]), str(result["max-score"])) == (
+        "classroom50/result/v1", "7", FULL)
+    assert result["tests"][0].keys() >= {"test-name", "passed", "score", "max-score"}
+    assert "#error mine" in (tmp_path / "release-body.md").read_text()

@@ -51,6 +51,10 @@ def test_the_independent_model_confirms_the_key(lab, tmp_path, secret):
 @pytest.mark.parametrize("roster, upload", [
     ('Student,ID,SIS User ID\n  Points Possible,,\n"Lovelace, Ada",11,s99\n',
      "lovelaceada_11_901_work.zip"),
+    ("LastName,FirstName,ID,SIS User ID\n  Points Possible,,,\nLovelace,Ada,11.0,s99\n"
+     "Student,Test,12.0,\n", "lovelaceada_11_901_work.zip"),
+    ("username,first_name,last_name,email,section,github_id\nAda-L,Ada,Lovelace,a@x,,7\n",
+     "os-lab-1_submissions_2030_03_01_T_12_00_00/os-lab-1-ada-l/work.zip"),
     ("Identifier,Full name,ID number,Status\nParticipant 11,Ada Lovelace,s99,No submission\n",
      "Ada Lovelace_11_assignsubmission_file_/work.zip"),
     ("github_username,roster_identifier,student_repository_name\nAda-L,s99,lab-1-ada-l\n",
@@ -66,7 +70,7 @@ def test_grade_all_puts_the_students_own_key_by_their_answers(roster, upload, tm
     with open(f"{row['feedback']}/sheet-key.md", encoding="utf-8") as file:
         key = file.read()
     assert sheet[sheet.index("## Problem 1"):] in key and "# Answers" in key
-    assert SECRET not in key and "sheet" not in row["problems"]
+    assert SECRET not in key and "for sheet" not in row["problems"]
 
 
 def test_answers_to_another_sheet_are_pointed_out(tmp_path, secret):

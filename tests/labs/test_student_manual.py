@@ -6,7 +6,7 @@ import shutil
 import pytest
 from harness import ROOT, trap14
 from trap14.errors import Failure
-from trap14.lab import handout, kit, likeness, manifest, manual, passages
+from trap14.lab import handout, kit, manifest, manual, passages, similarity
 from trap14.lab.passages import ALL_WORDS, CODE, Given, Work
 
 LABS = manifest.all_labs()
@@ -49,7 +49,7 @@ def leaks(lab, pages):
     answers = notes.partition("## Common mistakes")[0]
     results = figures(answers) - figures(task)
     asked = runs(task.partition("## Experiment")[2])
-    return [*quoted(CODE, likeness.answer_of(lab), [task, *likeness.starters_of(lab)], pages),
+    return [*quoted(CODE, similarity.answer_of(lab), [task, *similarity.starters_of(lab)], pages),
             *quoted(ALL_WORDS, {"notes": answers}, [task], pages),
             *(f"{name}: {sorted(figures(part) & results)}" for name, text in pages.items()
               for part in text.split("\n\n") if len(figures(part) & results) > 1),

@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 import pytest
 from harness import call, trap14
 
+from trap14.course import roster
 from trap14.errors import Failure
-from trap14.quiz import class_list
 
 CLASS = [("Ada Lovelace", "0017"), ("José Muñoz", "0042")]
 ROWS = "Name{0}ID{0}Section\nAda Lovelace{0}0017{0}A\nJosé Muñoz{0}0042{0}B\n"
@@ -24,7 +24,7 @@ NAMES = [
 
 def read(tmp_path, data, encoding=None):
     (tmp_path / "class").write_bytes(data.encode() if isinstance(data, str) else data)
-    return class_list.read(str(tmp_path / "class"), encoding)
+    return roster.read(str(tmp_path / "class"), encoding).listed
 
 
 @pytest.mark.parametrize("data", [
@@ -54,6 +54,13 @@ def test_a_list_of_names(data, names, tmp_path):
     assert [student.name for student in read(tmp_path, data)] == names
 
 
+@pytest.mark.parametrize("cell", ["1001.0", "1001.00", '"1001,0"', '"1,001"', "1.001E+03", "'1001",
+                                  '="1001"'])
+def test_an_id_survives_a_spreadsheet(cell, tmp_path):
+    assert read(tmp_path, f"Name,ID\nAda,{cell}\n") == [("Ada", "1001")]
+    assert read(tmp_path, f"Ada,{cell}\n") == [("Ada", "1001")]
+
+
 def test_a_code_page_is_a_guess_until_it_is_named(tmp_path, capfd):
     data = "姓名,学号\n王伟,7\n".encode("gbk")
     read(tmp_path, data)
@@ -65,7 +72,7 @@ def test_a_code_page_is_a_guess_until_it_is_named(tmp_path, capfd):
     ("", "no students"), ("Name,ID\n", "no students"), (b"PK\3\4", "workbook"),
     ("Name,ID\nAda,7\nBo,7\n", "lines 2 and 3"), ("Name,ID\nLovelace, Ada,7\n", "line 2"),
     ('Name,ID\n"Ada,7\nBo,8\n', "quotation mark"), (b"\x81\x8d\x8f", "--encoding"),
-    ("Name,ID\nAda\0 Lovelace,17\n", "not text"),
+    ("Name,ID\nAda\0 Lovelace,17\n", "not text"), ("Name,ID\nAda,2.02412E+11\n", "has rounded"),
 ])
 def test_a_bad_list_names_its_cause(data, cause, tmp_path):
     with pytest.raises(Failure, match=cause):

@@ -34,9 +34,13 @@ def as_csv(rows: Iterable[Iterable[str]]) -> str:
 
 
 def read_text(path: str, encoding: Optional[str] = None) -> str:
-    """The path may be -. A code page cannot be recognised, so it is a guess, with a notice."""
+    """The path may be -."""
     with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-        data = file.read(MOST_BYTES + 1)
+        return decode(path, file.read(MOST_BYTES + 1), encoding)
+
+
+def decode(path: str, data: bytes, encoding: Optional[str] = None, quiet: bool = False) -> str:
+    """A code page cannot be recognised, so it is a guess, with a notice."""
     if len(data) > MOST_BYTES:
         raise Failure(f"{path} has more than {MOST_BYTES >> 20} MiB, which is the limit")
     for start, kind in OTHER_FILES.items():
@@ -53,7 +57,7 @@ def read_text(path: str, encoding: Optional[str] = None) -> str:
                       "shift_jis, or save it as UTF-8") from None
     if "\0" in text:
         raise Failure(f"{path} is not text: save it as CSV or plain text")
-    if not known and name == "cp1252":
+    if not known and name == "cp1252" and not quiet:
         sample = re.search(r"\w*[^\x00-\x7f]\w*", text)
         console.notice(f"{path} is not UTF-8, and was read as Western European, which gives "
                        f"'{sample[0] if sample else ''}'. If that is wrong, give its --encoding, "

@@ -3,15 +3,14 @@
 import argparse
 import os
 import random
-from datetime import datetime
 from pathlib import Path
 
 from trap14 import cleanup, console, outputs
+from trap14.course import class_list, marking, roster
 from trap14.errors import Failure
 from trap14.flags import Parser, whole_number
 from trap14.lab import (gradescope, handout, inputs, manifest, marks, own_numbers, project,
-                        project_handout, roster, submission, whole_class)
-from trap14.lab.download import Student
+                        project_handout, submission, whole_class)
 from trap14.typeset.blocks import one_line
 
 USAGE = "ACTION [ARGUMENT...] [FLAG...]"
@@ -19,12 +18,12 @@ DESCRIPTION = """\
   list                      the labs and their points
   handout LAB DIR           write a student's tree into a new folder
   secret FILE               write a new secret for a course
-  questions LAB ROSTER DIR  write a sheet with numbers of their own for each
-                            student, and the key; it needs --secret-file
+  questions LAB ROSTER DIR  write personal problems for each student, and
+                            the key; it needs --secret-file
   grade LAB SUBMISSION      score a folder, or a zip or tar archive
   grade-all LAB DOWNLOAD CSV
                             score a class: a folder of submissions, or the download
-                            of Canvas, Moodle or GitHub Classroom as it comes
+                            of Canvas, Moodle or Classroom 50 as it comes
   gradescope LAB ZIP        write an autograder archive for Gradescope
   submit LAB DIR ZIP        pack a student's work (make submit does this)
   trace KIND SEED           print a trace of the kind that lab 8 is scored on
@@ -42,18 +41,13 @@ def main(arguments: list[str]) -> int:
                         help="grade: print Gradescope's results.json")
     parser.add_argument("--seed", type=whole_number(0, 10**9), default=random.randrange(10**6),
                         help="grade, grade-all: repeat the inputs of an earlier grading")
-    parser.add_argument("--classroom", action="store_true", help="handout: add GitHub Classroom's "
-                        "workflow; grade: print the result for it")
-    parser.add_argument("--roster", metavar="CSV", type=Path, help="grade-all: the site's list of "
-                        "the class, so that those who handed in nothing get a row too")
-    parser.add_argument("--due", metavar="TIME", type=_time,
-                        help="grade-all: a repository that changed after this is late")
-    parser.add_argument("--encoding", metavar="NAME",
-                        help="grade-all, questions: the roster's code page, such as cp1250 or gbk")
+    parser.add_argument("--classroom", action="store_true", help="for the retired GitHub "
+                        "Classroom. handout: add its workflow; grade: print the result for it")
     parser.add_argument("--secret-file", metavar="FILE", type=Path, help="questions, handout: the "
                         "course's secret; grade-all: put each student's key beside their answers")
     parser.add_argument("--student", metavar="ID", type=one_line,
                         help="handout: add this student's sheet; it needs --secret-file")
+    marking.add_flags(parser)
     flags = parser.read(arguments)
     name, *given = flags.words or [""]
     if name not in ACTIONS:
@@ -63,13 +57,6 @@ def main(arguments: list[str]) -> int:
         parser.error(f"the form is: trap14 lab {name} {wanted}".rstrip())
     action(flags, *given)
     return 0
-
-
-def _time(text: str) -> datetime:
-    try:
-        return datetime.fromisoformat(text.replace("Z", "+00:00")).astimezone()
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a time like 2030-03-01T23:59") from None
 
 
 def _list(_flags: argparse.Namespace, *_given: str) -> None:
@@ -86,7 +73,7 @@ def _handout(flags: argparse.Namespace, *given: str) -> None:
     if bool(flags.student) != bool(flags.secret_file):
         raise Failure("a handout for one student needs both --student and --secret-file")
     sheets = own_numbers.make(lab, own_numbers.read_secret(flags.secret_file), [
-        Student(flags.student, "", flags.student)]) if flags.student else []
+        roster.Student("", class_list.plain_id(flags.student))]) if flags.student else []
     if lab.own_folder:
         project_handout.write(lab, folder, flags.classroom)
     else:
@@ -98,7 +85,7 @@ def _handout(flags: argparse.Namespace, *given: str) -> None:
 
 def _secret(_flags: argparse.Namespace, *given: str) -> None:
     own_numbers.write_secret(Path(given[0]))
-    print(f"The secret is in {given[0]}. Keep it until the course is marked, and to yourself.")
+    print(f"The secret is in {given[0]}. Keep it private, and keep it until the course is marked.")
 
 
 def _questions(flags: argparse.Namespace, *given: str) -> None:
@@ -106,7 +93,7 @@ def _questions(flags: argparse.Namespace, *given: str) -> None:
     if not flags.secret_file:
         raise Failure("questions needs --secret-file FILE. For a new one: trap14 lab secret FILE")
     secret = own_numbers.read_secret(flags.secret_file)
-    students = roster.read(Path(given[1]), flags.encoding)
+    students = roster.read(given[1], flags.encoding).students
     own_numbers.write_for_class(lab, secret, students, folder)
     print(f"{len(students)} sheets are in {folder / 'students'}. Their key is key.md and key.csv, "
           f"in {folder}.")
@@ -131,8 +118,7 @@ def _grade(flags: argparse.Namespace, *given: str) -> None:
 def _grade_all(flags: argparse.Namespace, *given: str) -> None:
     lab, source = project.find(given[0]), _existing(given[1])
     outputs.check({"grade-all": given[2]}, [])
-    course = whole_class.Course(flags.roster, flags.encoding, flags.due, flags.secret_file)
-    whole_class.grade_all(lab, source, Path(given[2]), course, flags.seed, CORES)
+    whole_class.grade_all(lab, source, Path(given[2]), flags, CORES)
 
 
 def _gradescope(_flags: argparse.Namespace, *given: str) -> None:

@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import Optional, Sequence
 
 from trap14 import console, spreadsheet, words
+from trap14.course import class_list, roster
+from trap14.course.class_list import Student
 from trap14.errors import Failure
 from trap14.flags import Parser, whole_number
-from trap14.quiz import class_list, documents, moodle, settings, sheets
-from trap14.quiz.class_list import Student
+from trap14.quiz import documents, moodle, settings, sheets
 from trap14.quiz.kinds import KINDS
 from trap14.quiz.sheets import Sheet
 from trap14.typeset import latex, markdown
@@ -85,9 +86,10 @@ def _read_flags(arguments: list[str]) -> argparse.Namespace:
 def main(arguments: list[str]) -> int:
     flags = _read_flags(arguments)
     kinds = settings.read(flags.words)
-    students: Sequence[Optional[Student]] = [Student(flags.student) if flags.student else None]
+    students: Sequence[Optional[Student]] = [
+        Student(class_list.plain_id(flags.student)) if flags.student else None]
     if flags.class_list:
-        students = class_list.read(flags.class_list, flags.encoding)
+        students = roster.read(flags.class_list, flags.encoding).listed
     total = len(kinds) * flags.count * len(students)
     if total > MOST_PROBLEMS:
         raise Failure(f"that is {total} problems, and the limit is {MOST_PROBLEMS}")

@@ -1,9 +1,10 @@
-"""Writes grades: for a student, for Gradescope, and for GitHub Classroom."""
+"""Writes grades: for a student, for Gradescope, and for the retired GitHub Classroom."""
 
 import base64
 import json
 import textwrap
 
+from trap14.course.marking import printable
 from trap14.events import Fields
 from trap14.lab.grade import Grade
 
@@ -17,11 +18,11 @@ def as_text(grade: Grade) -> str:
         if score.explanation:
             lines.append(textwrap.indent(score.explanation, " " * 14))
     if sum(score.points == 0 for score in grade.scores) > 1 and not grade.problems:
-        lines += ["", "One mistake can fail several checks. Mend the first, and grade again."]
+        lines += ["", "One mistake can fail several checks. Fix the first, and grade again."]
     manual = sum(check.points for check in grade.lab.checks if not check.automatic)
     lines += ["", f"Score: {grade.points:g}/{grade.most_points} for the code."
                   + f" Your instructor marks the other {manual}." * bool(manual)]
-    return "".join(c if c == "\n" or c.isprintable() else "?" for c in "\n".join(lines))
+    return printable("\n".join(lines))
 
 
 def as_gradescope(grade: Grade) -> Fields:

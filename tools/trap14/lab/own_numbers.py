@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import NamedTuple, Sequence
 
 from trap14 import spreadsheet
+from trap14.course import archives, class_list
+from trap14.course.roster import Student
 from trap14.errors import Failure
 from trap14.lab import handout, manifest
-from trap14.lab.download import Student
 from trap14.lab.manifest import Lab
-from trap14.quiz import class_list, documents, settings, sheets
+from trap14.quiz import documents, settings, sheets
 from trap14.typeset import markdown
 from trap14.typeset.blocks import Block, Heading, Paragraph, one_line
 
@@ -56,10 +57,15 @@ def make(lab: Lab, secret: str, students: Sequence[Student]) -> list[Sheet]:
     if not asked:
         raise Failure(f"lab {lab.number} has no questions in {TABLE}")
     kinds = [kind for words in asked for kind in settings.read(words.split())]
-    made = sheets.make(kinds, 1, f"{secret} lab {lab.number}", [
-        class_list.Student(one_line(student.name) * (student.name != student.identity),
-                           one_line(student.identity)) for student in students])
+    made = sheets.make(kinds, 1, f"{secret} lab {lab.number}", list(map(_as_listed, students)))
     return [_worded(lab, sheet) for sheet in made]
+
+
+def _as_listed(student: Student) -> class_list.Student:
+    """With no roster, a student's name is that of their folder or archive."""
+    identity = student.id or archives.stem(student.name)
+    return class_list.Student(one_line(student.name) * (student.name != identity),
+                              one_line(identity))
 
 
 def _worded(lab: Lab, sheet: sheets.Sheet) -> Sheet:
@@ -95,10 +101,10 @@ def add_to_tree(sheet: Sheet, tree: Path) -> None:
         answers.write(f"## Sheet {sheet.code}\n\nThe questions are in {SHEET}.\n")
 
 
-def remarks(sheet: Sheet, writing: str) -> list[str]:
+def remarks(expected: Sequence[Sheet], writing: str) -> list[str]:
     """A key for other numbers than the student had would fail right answers."""
     named = re.findall(r"\bsheet\W+([0-9a-f]{6})\b", writing.lower())
-    if not named or sheet.code in named:
+    if not named or not expected or any(sheet.code in named for sheet in expected):
         return []
-    return [f"the answers are for sheet {named[0]}, but the key is for sheet {sheet.code}: the "
-            "secret, the id or the version of trap14 differs, or the sheet is someone else's"]
+    return [f"the answers are for sheet {named[0]}, but the key is for sheet {expected[0].code}. "
+            "Either the secret or the id has changed, or the sheet is another student's"]

@@ -1,41 +1,28 @@
 """Finds a lab's own files among whatever a student handed in, and packs them."""
 
-import re
 import zipfile
 from pathlib import Path, PurePosixPath
-from typing import Iterator, NamedTuple, Sequence
+from typing import NamedTuple, Sequence
 
+from trap14.course import archives
+from trap14.course.archives import COPY_MARK, Member, Pile, copy_number
 from trap14.errors import Failure
-from trap14.lab import archives, handout, upgrade
-from trap14.lab.archives import Member
+from trap14.lab import handout, upgrade
 from trap14.lab.manifest import Lab
 
 MOST_BYTES = 256 << 10  # of one source file
 MOST_FILES = 100  # in a folder of the student's own
-MOST_NESTING = 4
 PLOTS = (".svg", ".png", ".jpg", ".jpeg", ".pdf", ".html", ".csv")
 DESIGN = "design.md"
 WRITING = (".md", ".txt", ".docx", ".odt")
 NOT_THE_STUDENTS = {"README.md", "build", "compiled", "tests",
                     *(part.partition("/")[0] for part in handout.PARTS)}
 
-# What Canvas and browsers add to the name of a file that comes a second time.
-COPY_MARK = re.compile(r"(?:-[0-9a-f-]{36}|-(\d{1,3})| ?\((\d{1,3})\))(?=(?:\.\w+)+$)")
-
 
 class Submission(NamedTuple):
     sources: dict[str, bytes]  # by their place in the tree
     problems: list[str]  # which cost the score
     notes: list[str]  # which do not
-
-
-class Pile(NamedTuple):
-    """Files that came together: loose, or in one archive."""
-
-    label: str
-    members: Sequence[Member]
-    upload: int = 0  # a later one has a higher number, where the course's site tells
-    nesting: int = 0
 
 
 class Attempt(NamedTuple):
@@ -54,8 +41,10 @@ def read(lab: Lab, path: Path) -> Submission:
 def gather(lab: Lab, piles: Sequence[Pile]) -> tuple[Submission, list[Member]]:
     """The work, and the written answers and plots: first those that came with the work."""
     found, allowance = Submission({}, [], []), archives.Allowance()
+    if lab.own_folder:
+        piles = _with_loose_uploads_together(piles)
     attempts = sorted((_attempt(lab, inner) for pile in piles
-                       for inner in _with_inner_piles(pile, allowance, found.notes)),
+                       for inner in archives.with_inner_piles(pile, allowance, found.notes)),
                       key=lambda attempt: attempt.rank, reverse=True)
     for name in lab.files:
         _choose(name, attempts, found)
@@ -67,27 +56,13 @@ def gather(lab: Lab, piles: Sequence[Pile]) -> tuple[Submission, list[Member]]:
                    if _is_writing(member)]
 
 
-def _with_inner_piles(pile: Pile, allowance: archives.Allowance,
-                      notes: list[str]) -> Iterator[Pile]:
-    for member in pile.members:
-        if member.escapes:
-            notes.append(f"the files are refused: {member.name} would lie outside their folder")
-            return
-    members = [member for member in pile.members
-               if not re.search(r"(^|/)(\.|__MACOSX/)|/$|^$", member.name)]
-    yield pile._replace(members=members)
-    for archive in filter(lambda member: member.is_archive, members):
-        label = f"{pile.label}/{archive.name}" if pile.nesting else archive.name
-        try:
-            if pile.nesting == MOST_NESTING:
-                raise archives.Refused(f"it lies inside {MOST_NESTING} other archives")
-            inner = Pile(label, allowance.unpack(archive), pile.upload, pile.nesting + 1)
-        except archives.Refused as refusal:
-            notes.append(f"{label} is refused: {refusal}")
-        except archives.DAMAGE as error:
-            notes.append(f"{label} cannot be read as an archive: {error}")
-        else:
-            yield from _with_inner_piles(inner, allowance, notes)
+def _with_loose_uploads_together(piles: Sequence[Pile]) -> list[Pile]:
+    """Canvas numbers each file of a submission, but the files of a project belong together."""
+    loose = sorted((pile for pile in piles if pile.upload and len(pile.members) == 1
+                    and not pile.members[0].is_archive), key=lambda pile: pile.upload)
+    latest = {pile.members[0].name: pile.members[0] for pile in loose}
+    together = [Pile("the single files", list(latest.values()), pile.upload) for pile in loose[-1:]]
+    return [*(pile for pile in piles if pile not in loose), *together]
 
 
 def _attempt(lab: Lab, pile: Pile) -> Attempt:
@@ -116,7 +91,7 @@ def _attempt(lab: Lab, pile: Pile) -> Attempt:
     unwritten = b"pager_init() in vm/pager.c is not" if lab.own_folder else b"is not written yet"
     is_begun = any(unwritten not in source for source in work.sources.values())
     return Attempt(pile, work, (is_own_tree, is_begun, pile.upload, -pile.nesting, max(times),
-                                _copy_number(pile.label)))
+                                copy_number(pile.label)))
 
 
 def _choose(name: str, attempts: Sequence[Attempt], found: Submission) -> None:
@@ -151,8 +126,8 @@ def _own_files(folder: str, pile: Pile) -> dict[str, list[Member]]:
         if member.name.count("/") == depth:
             is_loose = sources[member].parent.name != folder
             copies.setdefault(COPY_MARK.sub("", name) if is_loose else name, []).append(member)
-    return {f"{folder}/{name}": [member for member in members if _copy_number(member.name)
-                                 == max(_copy_number(other.name) for other in members)]
+    return {f"{folder}/{name}": [member for member in members if copy_number(member.name)
+                                 == max(copy_number(other.name) for other in members)]
             for name, members in sorted(copies.items())}
 
 
@@ -196,12 +171,7 @@ def _best_matches(name: str, pile: Pile) -> list[Member]:
     copies = [member for member in pile.members
               if COPY_MARK.sub("", PurePosixPath(member.name).name).lower()
               in (base.lower(), f"{base.lower()}.txt")]  # Notepad adds that
-    return sorted(copies, key=lambda member: _copy_number(member.name))[-1:]
-
-
-def _copy_number(name: str) -> int:
-    mark = COPY_MARK.search(name)
-    return int(mark[1] or mark[2] or 1) if mark else 0
+    return sorted(copies, key=lambda member: copy_number(member.name))[-1:]
 
 
 def _is_writing(member: Member) -> bool:

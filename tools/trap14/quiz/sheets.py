@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple, Optional, Sequence
 
 from trap14 import console
+from trap14.course.class_list import Student
 from trap14.errors import Failure
-from trap14.quiz.class_list import Student
 from trap14.quiz.dice import Dice
 from trap14.quiz.kinds import KINDS
 from trap14.quiz.problem import Problem, Settings

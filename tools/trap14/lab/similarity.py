@@ -1,4 +1,4 @@
-"""Judges which of a class's work is too like the project's own, or another student's, to pass over.
+"""Finds work that is very similar to the project's own, or to another student's.
 
 It gives the instructor evidence, and changes no score.
 """

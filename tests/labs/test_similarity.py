@@ -7,8 +7,8 @@ import re
 
 import pytest
 from harness import ROOT, trap14
-from trap14.lab import hollow, likeness, manifest, project, submission
-from trap14.lab.likeness import LOOK, TOO_SHORT, Entry
+from trap14.lab import hollow, manifest, project, similarity, submission
+from trap14.lab.similarity import LOOK, TOO_SHORT, Entry
 
 STYLES = ("plain", "careful", "terse")
 NAMES = {word for path in [*ROOT.glob("mm/**/*.h"), *ROOT.glob("lib/*.h")]
@@ -66,8 +66,8 @@ def copy_of(files, name="copier", **how):
 
 def flagged(lab, entries):
     return {entry.name: {match.other_name for match in matches if match.verdict == LOOK}
-            for entry, matches in zip(entries, likeness.review(lab, entries))
-            if likeness.verdict(matches) == LOOK}
+            for entry, matches in zip(entries, similarity.review(lab, entries))
+            if similarity.verdict(matches) == LOOK}
 
 
 @pytest.mark.slow
@@ -75,8 +75,8 @@ def flagged(lab, entries):
 def test_work_that_was_written_apart_is_not_flagged(number):
     lab = manifest.find(str(number))
     idle = [Entry(name, starter(lab), {}) for name in ("idle", "idler")]
-    found = likeness.review(lab, [*idle, *(unaided(lab, style) for style in STYLES)])
-    assert found[:2] == [[], []] and LOOK not in map(likeness.verdict, found)
+    found = similarity.review(lab, [*idle, *(unaided(lab, style) for style in STYLES)])
+    assert found[:2] == [[], []] and LOOK not in map(similarity.verdict, found)
 
 
 def test_any_policy_of_ours_is_known_in_disguise():
@@ -91,9 +91,9 @@ def test_any_policy_of_ours_is_known_in_disguise():
 
 def test_a_short_answer_is_too_short_to_tell_unless_its_comments_came_too():
     lab = manifest.find("1")
-    bare, whole = likeness.review(lab, [copy_of(reference(lab), padding=0),
-                                        Entry("whole", reference(lab), {})])
-    assert likeness.verdict(bare) == TOO_SHORT and bare[0].also == 1
+    bare, whole = similarity.review(lab, [copy_of(reference(lab), padding=0),
+                                          Entry("whole", reference(lab), {})])
+    assert similarity.verdict(bare) == TOO_SHORT and bare[0].also == 1
     assert [match.work.language.unit for match in whole if match.verdict == LOOK] == [
         "words of comments"]
 
@@ -172,7 +172,7 @@ def test_grade_all_tells_the_instructor_alone(tmp_path):
     assert (ada["likeness"], grace["likeness"], grace["alike"]) == ("look", "", "")
     assert re.fullmatch(r"the project's answer: \d+ of \d+ tokens of code are alike", ada["alike"])
     page = (tmp_path / "grades-likeness.html").read_text()
-    assert "grades-likeness.html" in run.out and "renew_first_tenured" in page
+    assert "grades-similarity.html" in run.out and "renew_first_tenured" in page
     assert "&lt;b&gt;ada" in page and "&lt;script&gt;" in page and "<script" not in page
     for path in (tmp_path / "grades-feedback").glob("*/*"):
         assert not re.search("tenure|alike|project's", path.read_text())

@@ -15,13 +15,18 @@ import tarfile
 import zipfile
 import zlib
 from pathlib import Path
-from typing import IO, Callable, Iterator, NamedTuple, Optional, cast
+from typing import IO, Callable, Iterator, NamedTuple, Optional, Sequence, cast
 
 MOST_BYTES = 256 << 20  # of all that one student's archives unpack to
 MOST_MEMBERS = 50_000
 SUFFIXES = (".zip", ".tar", ".tar.gz", ".tgz", ".tar.xz", ".tar.bz2", ".7z", ".rar")
 DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, tarfile.TarError,
           zlib.error, lzma.LZMAError)
+MOST_NESTING = 4
+UTF8_FLAG = 0x800
+
+# What Canvas and browsers add to the name of a file that comes a second time.
+COPY_MARK = re.compile(r"(?:-[0-9a-f-]{36}|-(\d{1,3})| ?\((\d{1,3})\))(?=(?:\.\w+)+$)")
 
 
 class Refused(Exception):
@@ -51,6 +56,20 @@ class Member(NamedTuple):
         return bytes(data[:most + 1])
 
 
+class Pile(NamedTuple):
+    """Files that came together: loose, or in one archive."""
+
+    label: str
+    members: Sequence[Member]
+    upload: int = 0  # a later one has a higher number, where the course's site tells
+    nesting: int = 0
+
+
+def copy_number(name: str) -> int:
+    mark = COPY_MARK.search(name)
+    return int(mark[1] or mark[2] or 1) if mark else 0
+
+
 def stem(name: str) -> str:
     return next((name[:-len(suffix)] for suffix in SUFFIXES if name.lower().endswith(suffix)), name)
 
@@ -77,13 +96,21 @@ def in_archive(file: IO[bytes], compressed: bool = False) -> Iterator[Member]:
     if not zipfile.is_zipfile(file):
         raise OSError("it is neither a zip nor a tar file")
     zipped = zipfile.ZipFile(file)
-    return (Member(_tidy(member.filename), member.file_size, _zip_time(member),
+    return (Member(_tidy(_zip_name(member)), member.file_size, _zip_time(member),
                    functools.partial(_open_zipped, zipped, member))
             for member in zipped.infolist() if not stat.S_ISLNK(member.external_attr >> 16))
 
 
 def _tidy(name: str) -> str:
     return re.sub(r"^(\./)+", "", name.replace("\\", "/"))
+
+
+def _zip_name(member: zipfile.ZipInfo) -> str:
+    """macOS writes names in UTF-8 without the flag that says so."""
+    with contextlib.suppress(UnicodeError):
+        if not member.flag_bits & UTF8_FLAG:
+            return member.filename.encode("cp437").decode()
+    return member.filename
 
 
 def _zip_time(member: zipfile.ZipInfo) -> float:
@@ -120,6 +147,28 @@ class Allowance:
             members.append(member)
         self._bytes = min(left, self._bytes - len(data))
         return members
+
+
+def with_inner_piles(pile: Pile, allowance: Allowance, notes: list[str]) -> Iterator[Pile]:
+    for member in pile.members:
+        if member.escapes:
+            notes.append(f"the files are refused: {member.name} would lie outside their folder")
+            return
+    members = [member for member in pile.members
+               if not re.search(r"(^|/)(\.|__MACOSX/)|/$|^$", member.name)]
+    yield pile._replace(members=members)
+    for archive in filter(lambda member: member.is_archive, members):
+        label = f"{pile.label}/{archive.name}" if pile.nesting else archive.name
+        try:
+            if pile.nesting == MOST_NESTING:
+                raise Refused(f"it lies inside {MOST_NESTING} other archives")
+            inner = Pile(label, allowance.unpack(archive), pile.upload, pile.nesting + 1)
+        except Refused as refusal:
+            notes.append(f"{label} is refused: {refusal}")
+        except DAMAGE as error:
+            notes.append(f"{label} cannot be read as an archive: {error}")
+        else:
+            yield from with_inner_piles(inner, allowance, notes)
 
 
 def _decompressed(data: bytes) -> Optional[IO[bytes]]:

@@ -3,7 +3,7 @@
 from html import escape
 from typing import Sequence
 
-from trap14.lab.likeness import LOOK, TOO_SHORT, Match, verdict
+from trap14.lab.similarity import LOOK, TOO_SHORT, Match, verdict
 from trap14.lab.manifest import Lab
 from trap14.lab.passages import Work
 
@@ -23,23 +23,24 @@ mark {{ background: #fec }}
 summary {{ cursor: pointer }}
 </style>
 <h1>{title}</h1>
-<p>For the instructor alone: it holds answers and other students' work. A flag is a reason to read
-the work and to ask its author about it. It is not proof, it does not say who copied from whom, and
-it has changed no score. Work that is not listed may still be copied.</p>
-<p>Lengths leave out what the handout gave, and are set against the shorter of the two works.</p>
+<p>Do not show this page to students, because it holds answers and other students' work. If work is
+listed here, read it and ask its author about it. Similarity is not proof, and it does not show who
+copied from whom. No score has been changed. Work that is not listed may still be copied.</p>
+<p>The lengths do not count what the handout gave. Each is compared with the length of the shorter
+of the two submissions.</p>
 """
 
 
 def page(lab: Lab, found: Sequence[tuple[str, Sequence[Match]]]) -> str:
     flagged = [(name, matches) for name, matches in found if verdict(matches) == LOOK]
     short = [(name, matches) for name, matches in found if verdict(matches) == TOO_SHORT]
-    parts = [HEAD.format(title=escape(f"Lab {lab.number}: work that is alike")),
+    parts = [HEAD.format(title=escape(f"Lab {lab.number}: similar work")),
              f"<h2>To look at: {len(flagged)} of {len(found)}</h2>"]
     for name, matches in flagged:
         parts += [f"<h3>{escape(name)}</h3>", *(_match(name, match) for match in matches)]
     if short:
         parts += [f"<h2>Too short to tell: {len(short)}</h2><p>Honest answers of this length are "
-                  "often as alike as these, so this is no evidence.</p><ul>",
+                  "often this similar, so this is no evidence.</p><ul>",
                   *(f"<li>{escape(name)}, and {escape(str(matches[0]))}</li>"
                     for name, matches in short), "</ul>"]
     return "\n".join(parts) + "\n"
