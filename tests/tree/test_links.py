@@ -19,18 +19,15 @@ def anchors(page):
             for heading in re.findall(r"(?m)^#+ (.*)", prose(page))}
 
 
-def dead_links(page, folder):
+def dead_links(page):
     links = re.findall(r"\]\((?!https?:)([^#)\s]*)#?([^)\s]*)\)", prose(page))
-    targets = [(folder / file if file else page, anchor) for file, anchor in links]
+    targets = [(page.parent / file if file else page, anchor) for file, anchor in links]
     return [f"{target.name}#{anchor}" for target, anchor in targets
             if not target.exists() or (anchor and anchor not in anchors(target))]
 
 
 def test_no_link_is_dead():
-    # These go to the top of a student's tree.
-    at_the_top = {"handout.md", "working.md"}
-    found = {str(page.relative_to(ROOT)):
-             dead_links(page, ROOT if page.name in at_the_top else page.parent) for page in PAGES}
+    found = {str(page.relative_to(ROOT)): dead_links(page) for page in PAGES}
     assert len(found) > 40
     assert {page: links for page, links in found.items() if links} == {}
 
@@ -39,7 +36,7 @@ def test_a_dead_file_and_a_dead_heading_would_be_seen(tmp_path):
     (tmp_path / "other.md").write_text("# A heading, here\n")
     (tmp_path / "page.md").write_text(
         "[a](other.md#a-heading-here) [b](other.md#a-heading) [c](gone.md) [d](#nowhere)\n")
-    assert dead_links(tmp_path / "page.md", tmp_path) == [
+    assert dead_links(tmp_path / "page.md") == [
         "other.md#a-heading", "gone.md#", "page.md#nowhere"]
 
 
