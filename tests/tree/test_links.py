@@ -7,6 +7,7 @@ from harness import ROOT
 PAGES = sorted([ROOT / "README.md", ROOT / "tests/README.md", *ROOT.glob("compat/*.md"),
                 *ROOT.glob("docs/*.md"), *ROOT.glob("labs/**/*.md")])
 FOLDERS = "boot|compat|drivers|kernel|lib|mm|tests|tools|user"
+READERS_OWN = {"user/NAME.c", "mm/policy/mine.c"}  # the page tells its reader to write these
 
 
 def prose(page):
@@ -44,4 +45,5 @@ def test_each_source_file_that_a_page_names_exists():
     named = {(str(page.relative_to(ROOT)), name) for page in PAGES
              for name in re.findall(rf"`((?:{FOLDERS})/[\w/.-]+\.(?:[chS]|py|ts))`", prose(page))}
     assert len(named) > 100
-    assert sorted(pair for pair in named if not (ROOT / pair[1]).exists()) == []
+    assert [(page, name) for page, name in sorted(named)
+            if not (ROOT / name).exists() and name not in READERS_OWN] == []
