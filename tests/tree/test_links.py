@@ -7,7 +7,8 @@ from harness import ROOT
 PAGES = sorted([ROOT / "README.md", ROOT / "tests/README.md", *ROOT.glob("compat/*.md"),
                 *ROOT.glob("docs/*.md"), *ROOT.glob("labs/**/*.md")])
 FOLDERS = "boot|compat|drivers|kernel|lib|mm|tests|tools|user"
-READERS_OWN = {"user/NAME.c", "mm/policy/mine.c"}  # the page tells its reader to write these
+# A page tells its reader to write these.
+READERS_OWN = {"user/NAME.c", "mm/policy/mine.c", "mm/policy/sampled_lru.c"}
 
 
 def prose(page):
