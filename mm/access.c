@@ -1,4 +1,5 @@
-/* May the process make this access? Its regions say, and the stack's may grow. */
+/* Decides from the process's regions whether an access is allowed, and grows the stack if
+ * necessary. */
 #include "mm/fault.h"
 
 static enum fault_result grow_stack(struct fault *fault)

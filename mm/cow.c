@@ -1,4 +1,4 @@
-/* Sharing a page at fork, and parting at the first write. */
+/* Shares a page at fork, and copies it at the first write. */
 #include "mm/cow.h"
 #include "mm/kernel_memory.h"
 #include "mm/reverse_map.h"

@@ -3,9 +3,11 @@
 
 #include "mm/frame.h"
 
-/* Gives the child the page that the parent has at this address, be it in a frame, in swap or
- * nowhere yet. Neither may write to a shared frame. The child's page table exists. */
+/* Gives the child the page that the parent has at this address. The page may be in a frame, may be
+ * in swap, or may not exist yet. Afterwards neither process can write to a shared frame without a
+ * trap. The child's page table must already exist. */
 void share_page(struct space *parent, struct space *child, uint32_t address);
 
-/* Moves the space from a shared frame to a copy of it in a busy frame of its own. */
+/* Copies the shared page into `copy`, which is a busy frame. The space then uses the copy
+ * instead. */
 void copy_shared_page(struct frame *copy, struct frame *shared, struct space *space);

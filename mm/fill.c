@@ -1,4 +1,5 @@
-/* Demand-zero pages and program pages. Every byte is set, since the frame was someone else's. */
+/* Fills a new page with zeroes, or with bytes of the program's file. Every byte must be set,
+ * because the frame still holds another page's data. */
 #include "lib/string.h"
 #include "mm/fault.h"
 #include "mm/kernel_memory.h"

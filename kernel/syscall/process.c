@@ -115,7 +115,7 @@ int32_t sys_execve(const uint32_t *argument)
     if (!file || program_read(file, &program))
         return file ? -ENOEXEC : -ENOENT;
 
-    memory_on_instruction_end(); /* nobody may sleep long with pages held */
+    memory_on_instruction_end(); /* unpin its frames before a long sleep */
     struct arguments *arguments = arguments_acquire();
     if (!arguments)
         return -EINTR;

@@ -1,4 +1,5 @@
-/* Your own policy. policy.h lists the hooks that it may have, and all that it may ask. */
+/* Your own policy. policy.h lists the hooks that it can have, and the functions that it can
+ * call. */
 #include "policy.h"
 
 static frame_t choose_victim(void)

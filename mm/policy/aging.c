@@ -1,4 +1,4 @@
-/* Aging: a counter holds a page's R bits from the last few ticks, with the newest on top. */
+/* Aging: a counter holds a page's R bits from the last few ticks. The newest is its highest bit. */
 #include "common/pick.h"
 
 static uint32_t *counters;
@@ -22,7 +22,7 @@ static void on_tick(void)
     }
 }
 
-/* With pending=on, the R bit that the next tick will shift in stands above the counter already. */
+/* With pending=on, the current R bit is more significant than the whole counter. */
 static uint64_t rank(frame_t frame)
 {
     uint64_t pending = options.pending && frame_referenced(frame);

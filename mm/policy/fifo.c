@@ -1,4 +1,4 @@
-/* FIFO: pages queue up as they are loaded, and the one at the head goes. */
+/* FIFO: each page joins a queue when it is loaded, and the page at the head is evicted. */
 #include "common/queue.h"
 
 static struct queue arrivals;

@@ -1,4 +1,5 @@
-/* Not frequently used: count the ticks in which each page was used. It never forgets. */
+/* Not frequently used: a counter records in how many ticks each page was used. It never goes
+ * down. */
 #include "common/pick.h"
 
 static uint64_t *counters;
@@ -21,7 +22,7 @@ static void on_tick(void)
     }
 }
 
-/* With pending=on, the R bit that the next tick will add counts already. */
+/* With pending=on, the current R bit is added too, as the next tick would add it. */
 static uint64_t rank(frame_t frame)
 {
     return counters[frame] + (options.pending && frame_referenced(frame));

@@ -1,4 +1,5 @@
-/* Not recently used: R and M sort the pages into four classes, and one of the lowest goes. */
+/* Not recently used: R and M divide the pages into four classes. The victim is a random page from
+ * the lowest class that is not empty. */
 #include "policy.h"
 
 #define CLASSES 4
@@ -10,7 +11,7 @@ static void init(void)
     candidates = allocate(frame_count, sizeof *candidates);
 }
 
-/* So R means "used since the last tick". */
+/* After this, R means "used since the last tick". */
 static void on_tick(void)
 {
     for_each_frame (frame)

@@ -1,5 +1,6 @@
-/* Page-fault frequency (Chu and Opderbeck): frequent faults grow a process's resident set, and a
- * fault after a long calm shrinks it to the pages used since the last one. */
+/* Page-fault frequency (Chu and Opderbeck): a process's resident set grows while it faults often. A
+ * fault that comes long after the previous one shrinks the set to the pages that were used in
+ * between. */
 #include "common/ceiling.h"
 
 static vtime_t last_fault[MAX_PROCESSES];

@@ -1,4 +1,4 @@
-/* Second chance: FIFO, but a page at the head that has been used goes round again. */
+/* Second chance: like FIFO, but if the page at the head has been used, it moves to the tail. */
 #include "common/queue.h"
 
 static struct queue line;
@@ -19,7 +19,7 @@ static void on_remove(frame_t frame, enum removal why)
     queue_remove(&line, frame);
 }
 
-/* Ends within two rounds: the first clears every R bit. */
+/* The search ends within two passes over the queue, because the first pass clears every R bit. */
 static frame_t choose_victim(void)
 {
     for (uint32_t spared = 0;;) {

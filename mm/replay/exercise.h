@@ -1,4 +1,4 @@
-/* This wing holds what an exercise adds to a plain replay: a starting state, processes and their
+/* This folder holds what an exercise adds to a plain replay: a starting state, processes and their
  * shares. It is portable, and the kernel and the simulator call it in the same order:
  *
  *   vectors_expand()    before the string is opened

@@ -46,7 +46,8 @@ MISTAKES = [
     (6, "pff", " && frame_evictable(frame)", "", "which is not evictable"),
     (7, "cow", "flush_tlb_entry(parent, address);", "", "the TLB has the old one"),
     (7, "cow", "copy->modified = true;", "copy->modified = is_modified(shared);", "copy is lost"),
-    (9, "loans", "pte_frame(*loan->pte) == frame", "pte_frame(*loan->pte)", "no loan of"),
+    (9, "mappings", "pte_frame(*mapping->pte) == frame", "pte_frame(*mapping->pte)",
+     "mapping of that frame"),
     (9, "pager", "frame->modified = true;", "", "does not hold it, but counts as clean"),
 ]
 

@@ -9,7 +9,7 @@ from trap14 import VERSION, is_flag, paths, stale
 COMMANDS = {
     "run": "boot the kernel, to replay a reference string or to run programs",
     "sim": "replay in the simulator: the same policies and options, no emulator",
-    "compare": "set policies against frame counts, with OPT as the floor",
+    "compare": "compare policies with OPT, for several numbers of frames",
     "quiz": "write problems to practise on or to set, with worked answers",
     "experiment": "measure thrashing and load control, or the daemon and prepaging",
     "debug": "step through page faults in Bochs or GDB",

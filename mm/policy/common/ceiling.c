@@ -1,4 +1,4 @@
-/* Borrows the choice of the policy named clock. */
+/* Lets the policy named clock choose the victim. */
 #include "mm/policy/common/ceiling.h"
 #include "mm/policy/common/registry.h"
 

@@ -1,6 +1,6 @@
-/* A fault restarts its instruction, which sets the new page's R bit. That access is the miss itself
- * and no reuse, so the bit is cleared at the same process's next fault. Another process's fault
- * would be too early: the instruction may not have run yet. */
+/* After a fault, the instruction runs again and sets the new page's R bit. That is not a second use
+ * of the page. These functions clear that bit at the next fault of the same process. A fault of
+ * another process would be too early, because the instruction may not have run yet. */
 #pragma once
 
 #include "mm/policy/policy.h"
@@ -15,5 +15,5 @@ void discount_if_loading_sets_r(frame_t frame);
 /* That policy's table_note. */
 const char *discount_note(void);
 
-/* Serves as on_fault. */
+/* Use it as the policy's on_fault. */
 void discount_last_load(page_t wanted);

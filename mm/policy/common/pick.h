@@ -3,8 +3,9 @@
 
 #include "mm/policy/policy.h"
 
-/* Each is as likely as any other. */
+/* Returns a random evictable frame. All have the same probability. */
 frame_t pick_at_random(void);
 
-/* The one that rank() puts lowest; of equals, the one whose page was loaded earliest. O(frames). */
+/* Returns the evictable frame for which rank() is lowest. In a tie, it returns the one whose page
+ * was loaded earliest. It takes O(frames) time. */
 frame_t pick_lowest(uint64_t (*rank)(frame_t frame));

@@ -6,10 +6,10 @@
 /* Call it from a policy's init. */
 void stamps_init(void);
 
-/* Notes that the page is in use now. */
+/* Records that the page has been used now. */
 void stamp(frame_t frame);
 
-/* The virtual time since the page's stamp. */
+/* Returns the virtual time that has passed since the last stamp() for this frame. */
 vtime_t age_of(frame_t frame);
 
 /* A describe hook: "age 7". */
