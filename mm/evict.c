@@ -6,6 +6,7 @@
 
 MAY_SLEEP void evict(struct frame *victim)
 {
+    might_sleep();
     end_residence(victim, REMOVED_AS_VICTIM);
     unmap_frame(victim); /* first, or a store that is made during the write would be lost */
     if (is_modified(victim)) {

@@ -2,19 +2,21 @@
  *
  *                        evict(), in evict.c             evict_in_background(), in pageout.c
  *   who calls it         the process that faulted        the pageout daemon, before any fault
- *   when it is used      with policy=, always; else      with the default options, for nearly
- *                        only if no frame is spare       every page
+ *   when it is used      always if the daemon is off,    for nearly every page if the daemon is
+ *                        as it is with policy=           on, as it is by default
  *   a modified page      it sleeps during the write      it queues the write, and goes on
  *   the frame ends       FREE                            on STANDBY, with the page still in it
  *
+ * Even with the daemon on, a fault calls evict() if no frame is spare and no write is under way.
  * Both ways use choose_victim(), end_residence(), unmap_frame() and, at last, vacate_frame(). */
 #pragma once
 
 #include "mm/frame.h"
 
-/* The first takes a filled frame that has a sharer to IN_USE. The second takes a frame from IN_USE
- * to BUSY. Both tell the policy. */
+/* Takes a filled frame that has a sharer to IN_USE, and tells the policy. */
 void make_resident(struct frame *frame, struct space *owner);
+
+/* Takes a frame from IN_USE to BUSY, and tells the policy. */
 void end_residence(struct frame *frame, enum removal why);
 
 /* Asks the policy for a victim, for a fault of this space; the daemon passes NULL. Returns NULL if
@@ -29,7 +31,7 @@ struct frame *frame_asked_about(frame_t number);
  * cannot take the page, it stays resident instead. */
 MAY_SLEEP void evict(struct frame *victim);
 
-/* Hides the frame from every sharer, so that none can read or change the page any more. */
+/* Makes every sharer's PTE hidden, so that none can read or change the page any more. */
 void unmap_frame(struct frame *frame);
 
 /* Frees an unmapped, clean frame. Each sharer's PTE names the frame's slot from now on, and counts

@@ -43,7 +43,7 @@ MAY_SLEEP enum fault_result handle_page_fault(struct fault *fault)
     if (!fault->pte)
         return FAULT_NO_MEMORY;
 
-    /* The pages of the last instruction that faulted may be evicted again. An exact run, which true
+    /* If this is a new instruction, unpin the pages of the previous one. An exact run, which true
      * LRU needs, also counts this trap as a reference. */
     if (!is_exact_run())
         pins_begin(fault->space, fault->trap);
@@ -66,7 +66,7 @@ MAY_SLEEP enum fault_result handle_page_fault(struct fault *fault)
     if (fault->loaded)
         daemon_wake_if_short();
     else
-        kernel_counts.traps++;
+        kernel_counts.traps++; /* the page was resident already */
     if (is_exact_run())
         exact_end(fault);
 
@@ -119,10 +119,11 @@ static bool needs_frame(const struct fault *fault)
     return !frame || (frame->state == FRAME_IN_USE && fault->write && frame_is_shared(frame));
 }
 
-/* The page was a private copy of a file's page, and the file has been made shorter since then. */
+/* In a region that maps a file, bring_in() is called only for a private copy of a page. The PTE of
+ * that copy becomes empty only if another process makes the file shorter. */
 static bool was_truncated(const struct fault *fault)
 {
-    return fault->region->mapped_file && !(*fault->pte & ~PTE_USED);
+    return fault->region->mapped_file && pte_is_empty(*fault->pte);
 }
 
 /* Takes a free frame, or evicts the policy's victim to make one. Returns NULL if no page can leave
@@ -134,16 +135,19 @@ MAY_SLEEP struct frame *find_frame(const struct fault *fault)
     current_space->usage.faults++;
     announce(EVENT_FAULT, .page = name, .address = fault->address, .write = fault->write);
     POLICY_HOOK(on_fault, name);
+
+    /* In a replay of refs=, or an exact run, the disk's speed must not change any count. This is
+     * not a sleep: it halts the CPU until the disk is idle, and no other thread runs. */
     if (time_is_references())
-        swap_halt_until_idle(); /* in a replay, the disk's speed must not change a count */
+        swap_halt_until_idle();
 
     for (;;) {
-        if (!has_full_share()) { /* only split= gives a process a fixed share */
+        if (!has_full_share()) { /* only the option split= limits a process's frames */
             struct frame *frame = take_spare_frame();
             if (frame)
                 return frame;
             if (frames_being_written() > 0) {
-                wait_for_any_frame(); /* sleeps: one will be spare sooner than we could evict */
+                wait_for_any_frame(); /* sleeps: that is quicker than starting another write */
                 continue;
             }
         }
@@ -151,7 +155,7 @@ MAY_SLEEP struct frame *find_frame(const struct fault *fault)
         if (victim) {
             evict(victim); /* sleeps if the page must be written to swap */
             announce(EVENT_EVICTED, .frame = frame_number(victim));
-        } else if (!wait_for_evictable_frame()) { /* may sleep: every frame is pinned or busy */
+        } else if (!wait_for_evictable_frame()) { /* may sleep: no frame is evictable now */
             return NULL;
         }
     }
@@ -176,7 +180,7 @@ static MAY_SLEEP enum fault_result fill_frame(struct frame *frame, struct fault 
         source = SOURCE_COPY;
         copy_shared_page(frame, pte_frame(*fault->pte), fault->space);
         kernel_counts.copies++;
-    } else { /* it has never been written, so it is as the region describes it */
+    } else { /* the PTE is empty, so the page is as the region describes it */
         source = page_is_in_file(fault->region, fault->page) ? SOURCE_FILE : SOURCE_ZERO;
         fill_page(frame_contents(frame), fault->region, fault->page);
         frame->address = fault->page;

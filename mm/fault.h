@@ -20,15 +20,15 @@ struct fault {
 };
 
 enum fault_result {
-    FAULT_HANDLED,
+    FAULT_HANDLED,   /* from one step of the handler, this means that it may go on */
     FAULT_TRY_AGAIN, /* the page is gone, so the access must fault afresh */
     FAULT_NOT_MAPPED,
     FAULT_STACK_OVERFLOW,
     FAULT_FORBIDDEN,
     FAULT_NO_MEMORY,
     FAULT_DISK_ERROR,
-    FAULT_PAST_END,  /* of a mapped file */
-    FAULT_DISK_FULL, /* under a mapped file */
+    FAULT_PAST_END,  /* the page lies past the end of a mapped file */
+    FAULT_DISK_FULL, /* the disk has no room for a mapped file's page */
 };
 
 /* fault.c: makes the access possible, or says why not. Mapped files use its two steps as well. */

@@ -84,7 +84,8 @@ void frame_set_state(struct frame *frame, enum frame_state state)
     wake_frame_waiters(frame);
 }
 
-/* When time is counted in references, the disk's speed must not decide who runs, so nobody does. */
+/* In a replay or an exact run, the disk's speed must not decide which process runs next. So there
+ * the CPU halts until an interrupt comes, and no other thread runs during the wait. */
 static MAY_SLEEP void wait_on(struct thread_queue *queue)
 {
     might_sleep();

@@ -13,14 +13,14 @@
  *
  *   1  A fault or read-ahead takes the frame.
  *   2  It has been filled. Or evict() could not write the page, which therefore stays.
- *   3  The page was chosen as a victim, released by the policy, or unmapped by its last sharer.
+ *   3  The page was chosen as a victim, or released by the policy. Or munmap or exit removed it.
  *   4  evict() has finished. Or the read failed, or the fault did not need the frame after all.
- *   5  The page was evicted in the background, or unmapped; or read-ahead has queued its read.
+ *   5  The page was evicted in the background, or removed; or read-ahead has queued its read.
  *   6  A process touched the page again. Or its write failed, so it must stay.
  *   7  A fault needs the frame for another page, or there is no reason to keep this one.
  *
- * Apart from its state, a frame may be in a transfer: it is read while BUSY or on STANDBY, and
- * written while BUSY, on STANDBY or IN_USE. */
+ * Apart from its state, a frame may be in transit: the disk may be reading it while it is BUSY or
+ * on STANDBY, and writing it while it is BUSY, on STANDBY or IN_USE. */
 #pragma once
 
 #include "kernel/cpu/sleep.h"
@@ -53,7 +53,7 @@ struct frame {
         READING,
         WRITING
     } transfer;       /* what the disk is doing with it */
-    uint8_t failures; /* each transfer sets it: 0, unless it had to be given up */
+    uint8_t failures; /* not 0 if its last transfer failed */
     struct thread_queue waiters;
 
     /* While it is in use */

@@ -26,7 +26,7 @@ void transfer_ended(struct frame *frame)
     if (frame->sharers && is_modified(frame)) /* the write failed, so the page must stay */
         reclaim_standby_frame(frame, first_sharer(frame));
     else
-        keep_or_free(frame);
+        keep_or_free(frame); /* frees it only if no process can use the page again */
 }
 
 static uint32_t spare_soon(void)

@@ -5,14 +5,13 @@
  * A directory entry (PDE) is 0, or a table's physical address with PRESENT, WRITABLE and USER.
  * The MMU ignores the rest of a table entry (PTE) without PRESENT, so a PTE is one of four things:
  *
- *   empty     0                            never written, and not in memory
+ *   empty     0                            not in memory, and still as it was at first
  *   present   frame's address | PRESENT    the MMU sets ACCESSED (R) and DIRTY (M)
  *   hidden    frame's address | HIDDEN     it has a frame, but the next access must trap
  *   swapped   slot << 12 | SWAPPED         on the disk
  *
- * HIDDEN and SWAPPED are our own bits. A page is hidden while its frame is being filled or written
- * out, so that nobody uses it half done; and in a child after fork, until the first access.
- */
+ * HIDDEN and SWAPPED are our own bits. A page is hidden while it is being read in or evicted, and
+ * while its frame is on standby. After fork, a child's pages are hidden until it touches them. */
 #pragma once
 
 #include "kernel/cpu/layout.h"
@@ -27,7 +26,7 @@ enum pte_bits {
     PTE_DIRTY = 0x040,
     PTE_HIDDEN = 0x200,
     PTE_SWAPPED = 0x400,
-    PTE_USED = 0x800, /* beside any of the four: load control's note that the page was used */
+    PTE_USED = 0x800, /* not the R bit: pageout/load_control.c marks the working set with it */
 };
 
 #define TABLE_ENTRIES 1024
@@ -37,6 +36,11 @@ enum pte_bits {
 static inline uint32_t pte_address(pte_t entry)
 {
     return page_down(entry);
+}
+
+static inline bool pte_is_empty(pte_t entry)
+{
+    return (entry & ~PTE_USED) == 0;
 }
 
 /* The entry for an address, or NULL if the directory has no table for it. */

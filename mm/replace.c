@@ -69,9 +69,12 @@ static frame_t ask_policy(void)
     return victim;
 }
 
-/* A policy is asked only if some frame is evictable, so that its search always ends. Nearly all
- * answer at once. WSClock may start some writes instead, and answer NO_FRAME; it is asked again at
- * once only if those pages held nothing but zeroes, and so needed no write. */
+/* limit_choice() decides which frames this fault may take, and returns false if none is evictable.
+ * Only otherwise is the policy asked, so its search always ends.
+ *
+ * Most policies answer at once. WSClock may start some writes instead, and answer NO_FRAME. If
+ * those pages held only zeroes, they need no write, so it is asked again. A policy that keeps
+ * answering NO_FRAME with no write under way is broken. */
 struct frame *choose_victim(const struct space *space)
 {
     make_room_in_swap();

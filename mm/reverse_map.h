@@ -40,8 +40,8 @@ pte_t *frame_pte(const struct frame *frame, const struct space *space);
 /* Points the space's entry for frame->address at the frame, hidden. Its table must exist. */
 void frame_attach(struct frame *frame, struct space *space);
 
-/* Empties that entry again. The frame keeps its R and M bits. Its last sharer may go only once
- * it is no longer in use. */
+/* Empties that entry again, and saves its R and M bits in the frame. If the entry was present, the
+ * caller must flush it. Call end_residence() before detaching the last sharer. */
 void frame_detach(struct frame *frame, struct space *space);
 
 /* Makes the next access to a present page trap. */

@@ -4,7 +4,8 @@
 #include "mm/frame.h"
 
 /* Queues a modified page to be written. The frame releases its old slot, if it has one, and gets
- * a fresh one. M is cleared at once, and set again if the write fails. */
+ * a fresh one. M is cleared at once, and set again if the write fails. With skip-zero=on, a page
+ * that holds only zeroes gets no slot, and is not written. */
 void swap_queue_write(struct frame *frame);
 
 /* Queues the read of a swapped page into a busy frame. Every PTE that names the slot becomes a

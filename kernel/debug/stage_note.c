@@ -87,7 +87,7 @@ static void say_trap(const struct fault_story *story)
         say("The PTE points at frame %u, which is shared.\n", frame_number(pte_frame(*pte)));
     else if (!region->mapped_file)
         say("The PTE is empty: the page is in neither a frame nor swap.\n");
-    if (region->mapped_file && !(pte && (*pte & ~PTE_USED))) {
+    if (region->mapped_file && (!pte || pte_is_empty(*pte))) {
         say("The address maps ");
         say_page_of_file(file_page_at(region, story->address), region->mapped_file->name);
         say(", which is in no frame.\n");

@@ -71,7 +71,7 @@ static bool will_need_frame(const struct event *event)
     const struct region *region = region_at(current_space, event->address);
     pte_t pte = pte_of(current_process, event->address);
     const struct frame *frame = pte_frame(pte);
-    if (region->mapped_file && !(pte & ~PTE_USED))
+    if (region->mapped_file && pte_is_empty(pte))
         return !pte_frame(files_pte(event->address));
     if (!frame || frame->state != FRAME_IN_USE || !event->write)
         return !frame;

@@ -175,7 +175,7 @@ static void rejoin_sharers(const struct fault *fault)
         return;
     for_each_space (other)
         if (name_at(other, fault->page) == name &&
-            !(*find_pte(other->directory, fault->page) & ~PTE_USED))
+            pte_is_empty(*find_pte(other->directory, fault->page)))
             frame_attach(pte_frame(*fault->pte), other);
 }
 

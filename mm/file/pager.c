@@ -98,7 +98,7 @@ static MAY_SLEEP enum fault_result serve(struct file *file, struct fault *fault)
         if (result != FAULT_HANDLED)
             return result;
     }
-    if (!(*fault->pte & ~PTE_USED)) {
+    if (pte_is_empty(*fault->pte)) {
         enum fault_result result = fetch_and_map(file, fault);
         if (result != FAULT_HANDLED)
             return result;

@@ -27,7 +27,8 @@ void keep_or_free(struct frame *frame);
 void reclaim_standby_frame(struct frame *frame, struct space *owner);
 void serve_from_standby(struct frame *frame, struct fault *fault);
 
-/* Queues the read of a swapped page that nobody has asked for yet. False if no frame is spare. */
+/* For read-ahead and prepaging: queues the read of a swapped page that nobody has asked for yet.
+ * Returns false if no frame is spare. */
 bool prefetch_page(struct space *space, uint32_t address);
 uint32_t prefetched_count(void);
 

@@ -149,7 +149,7 @@ static MAY_SLEEP bool copy_shared_pages(struct space *space, struct region *regi
             const pte_t *pte = find_pte(space->directory, page);
             const struct frame *before = pte_frame(*pte);
             copied = copy_or_fail((void *)page, (void *)page, 1);
-            if (region->mapped_file && !(*pte & ~PTE_USED)) /* truncated while we slept */
+            if (region->mapped_file && pte_is_empty(*pte)) /* truncated while we slept */
                 copied = true;
             if (pte_frame(*pte) != before) /* the only store through this PTE changed nothing */
                 clear_pte_bit(space, page, PTE_DIRTY);

@@ -46,8 +46,13 @@ def test_an_answer_may_use_any_of_the_old_headers(tmp_path):
     assert_full_marks(7, tmp_path)
 
 
-def test_an_answer_to_lab_9_may_have_the_second_releases_files_and_functions():
-    assert_full_marks(9, ROOT / "tests/data/second-release/lab9-submission.zip")
+def test_an_answer_to_lab_9_may_have_the_second_releases_files_and_functions(tmp_path):
+    with zipfile.ZipFile(ROOT / "tests/data/second-release/lab9-submission.zip") as archive:
+        archive.extractall(tmp_path)
+    loans = tmp_path / "mm/file/loans.c"  # give a helper a name that the kernel has taken since
+    assert "next_loan" in loans.read_text()
+    loans.write_text(loans.read_text().replace("next_loan", "unmap_file_page"))
+    assert_full_marks(9, tmp_path)
 
 
 def test_a_mistake_in_such_an_answer_is_reported_at_its_own_line(tmp_path):

@@ -26,12 +26,14 @@ NOT_FOR_POLICIES = {"policy", "all_policies", "policy_select", "policy_start",
 
 def build(lab: Lab, submission: Submission, kit: Kit, scratch: Path) -> Optional[Path]:
     """Adds to the submission's problems."""
-    older = Submission({name: upgrade.upgraded(source)
-                        for name, source in submission.sources.items()},
-                       list(submission.problems), submission.notes)
+    earlier_problems = list(submission.problems)
     made = _build(lab, submission, kit, scratch)
     if made or lab.is_about_policies or lab.program or lab.own_folder:
         return made
+    headers = b"".join(path.read_bytes() for folder in ("mm", "kernel/cpu")
+                       for path in (kit.folder / folder).rglob("*.h"))
+    older = submission._replace(problems=earlier_problems, sources={
+        name: upgrade.upgraded(source, headers) for name, source in submission.sources.items()})
     made = _build(lab, older, kit, scratch)
     if made or upgrade.is_plainly_old(submission.sources):
         submission.problems[:] = older.problems
