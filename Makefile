@@ -67,8 +67,8 @@ all: ## Build the kernel, the bundled programs, the simulator and the trap14 com
 
 include $(wildcard */*.mk tools/*/*.mk)
 
-deps: ## Install the Debian packages that building and running need
-	@sh tools/setup/deps.sh run
+deps: ## Install the Debian packages that building and running need; with web, the page's too
+	@sh tools/setup/deps.sh run $(if $(filter web%,$(MAKECMDGOALS)),web)
 
 toolchain: ## Build an i686-elf cross-compiler into a cache outside the checkout
 	@sh tools/setup/toolchain.sh '$(TOOLCHAIN)'

@@ -39,7 +39,8 @@ static void add_command(const char *path, const char *words, size_t size)
     }
     const char *problem = program_read(command->file, &command->program);
     if (problem)
-        bad_input("%s cannot run: %s", base_name(path), problem);
+        bad_input("%s cannot run: %s; compile it with: i686-linux-gnu-gcc -static prog.c -o prog",
+                  base_name(path), problem);
     if (size > ARGUMENT_BYTES)
         bad_input("the arguments of %s are longer than %u bytes", base_name(path), ARGUMENT_BYTES);
 }

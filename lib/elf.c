@@ -16,8 +16,6 @@
 /* Where a static position-independent executable goes. */
 #define MOVABLE_BASE 0x08000000
 
-#define HOW_TO_COMPILE "; compile it with: i686-linux-gnu-gcc -static prog.c -o prog"
-
 struct file_header {
     uint8_t magic[4], class, byte_order, padding[10];
     uint16_t type, machine;
@@ -32,11 +30,11 @@ struct program_header {
 static const char *check_file_header(const struct file_header *header, size_t size)
 {
     if (header->class != CLASS_32)
-        return "it is a 64-bit program" HOW_TO_COMPILE;
+        return "it is a 64-bit program";
     if (header->byte_order != LITTLE_ENDIAN_DATA || header->machine != MACHINE_386)
-        return "it is not for the i386" HOW_TO_COMPILE;
+        return "it is not for the i386";
     if (header->type != TYPE_EXECUTABLE && header->type != TYPE_MOVABLE)
-        return "it is not a linked executable" HOW_TO_COMPILE;
+        return "it is not a linked program";
     if (header->header_size != ELF_HEADER_ENTRY_SIZE)
         return "its program headers have the wrong size";
     if (header->headers_offset + (uint64_t)header->header_count * ELF_HEADER_ENTRY_SIZE > size)
@@ -60,7 +58,7 @@ const char *elf_read(const uint8_t *file, size_t size, uint32_t lowest, uint32_t
 {
     struct file_header header;
     if (size < 4 || memcmp(file, "\177ELF", 4) != 0)
-        return "it is not an ELF file" HOW_TO_COMPILE;
+        return "it is not an ELF file";
     if (size < sizeof header)
         return "it is truncated: the file is shorter than an ELF header";
     memcpy(&header, file, sizeof header);
@@ -76,7 +74,7 @@ const char *elf_read(const uint8_t *file, size_t size, uint32_t lowest, uint32_t
         struct program_header segment;
         memcpy(&segment, file + header.headers_offset + i * sizeof segment, sizeof segment);
         if (segment.type == SEGMENT_INTERPRETER)
-            return "it is dynamically linked" HOW_TO_COMPILE;
+            return "it is dynamically linked";
         if (segment.type != SEGMENT_LOAD || segment.memory_size == 0)
             continue;
 

@@ -41,10 +41,14 @@ void memory_result_fields(void)
 /* A student would take counts that vary for a property of the policy. */
 static void warn_of_varying_counts(void)
 {
-    if (time_is_references() || time_is_steady() || counts.evictions + counts.releases == 0)
+    bool depends_on_time = policy->on_tick || policy_reads(policy, "tau") || options.daemon ||
+                           options.readahead || options.run.count > 1 || kernel_counts.copies;
+    if (!depends_on_time || time_is_references() || counts.evictions + counts.releases == 0)
         return;
-    if (policy->on_tick || policy_reads(policy, "tau") || options.daemon || options.readahead ||
-        options.run.count > 1 || kernel_counts.copies)
+    if (options.debugger == DEBUGGER_PAGE)
+        print(NOTICE "these counts depend on where the ticks fall. They repeat here, but QEMU "
+                     "counts instructions a little differently, so trap14 run can give others\n");
+    else if (!time_is_steady())
         print(NOTICE "these counts depend on real time, and vary from run to run; timer=steady "
                      "makes them repeat\n");
 }

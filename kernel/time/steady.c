@@ -94,7 +94,8 @@ static bool clock_counts_instructions(void)
 
 void steady_start(void)
 {
-    if (!clock_counts_instructions())
+    /* The web page's clock counts them too, but a block at a time, which this test would miss. */
+    if (options.debugger != DEBUGGER_PAGE && !clock_counts_instructions())
         print(NOTICE "timer=steady will not repeat on this machine, whose clock does not count "
                      "instructions. Give QEMU -icount shift=5\n");
     until_tick = PIT_COUNTS_A_SECOND / options.hz;

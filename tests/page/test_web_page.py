@@ -1,8 +1,6 @@
 """The web page: its picture against the guest's memory, its views, and what it must survive."""
 
 import gzip
-import json
-import re
 import shutil
 import struct
 from pathlib import Path
@@ -10,10 +8,8 @@ from pathlib import Path
 import pytest
 
 from browser import Browser
-from harness import BUILD, ROOT, trap14
+from harness import BUILD, trap14
 from watching.test_report import BELADY, END, LEFT, MARKUP, RIGHT
-from trap14 import guest_files, recording, replay
-from trap14.machine import description
 from web_page import PAGE, WebPage, needs_page
 
 pytestmark = needs_page
@@ -53,7 +49,8 @@ def test_it_opens_on_a_fault(page, chromium):
     assert "read page 2" in page.text("#story") and page.text("#cr2") == "0x10002000"
     assert chromium.complaints() == []
     assert PAGE.stat().st_size <= 4_000_000
-    assert all(f"== {name} " in page.text("#licences") for name in ("v86", "d3-scale", "pako"))
+    assert all(f"== {name} " in page.text("#licences") for name in (
+        "v86", "d3-scale", "pako", "Berkeley SoftFloat", "Zstandard", "QEMU's floppy"))
 
 
 def test_a_dirty_eviction_shows_what_is_in_guest_memory(page, chromium):
@@ -152,7 +149,7 @@ def test_pasting(page):
     page.run("policy=fifo", "frames=3", "refs=1")
     page.type("#text", "1, 2, 3, 4, 1, 2,\n5, 1, 2, 3, 4, 5")
     assert page.click("Run").result["faults"] == 9
-    assert page.type("#text", f"trap14 run frames=4 {BELADY}").click("Run").result["faults"] == 10
+    assert page.type("#text", f"frames=4 {BELADY}").click("Run").result["faults"] == 10
 
 
 def test_dropping_a_packed_trace_and_a_program(page, tmp_path):
@@ -190,20 +187,6 @@ def test_bad_input_gets_the_commands_message(page, tmp_path, words, contents):
         page.drop(tmp_path / "given")
     assert f"trap14: {page.problem}\n" == trap14("run", *words, status=2, cwd=tmp_path).err
     assert page.text("#result") == ""
-
-
-def test_it_prepares_a_run_as_the_command_does():
-    def constant(name, file="workload"):
-        source = (ROOT / f"tools/web/worker/{file}.ts").read_text()
-        return re.search(rf"\b{name} = (\[.*?\]|/.*?/i|\".*?\"|\d+)", source, re.DOTALL)[1]
-
-    assert tuple(json.loads(constant("READER_KEYS"))) == replay.READER_KEYS
-    assert constant("PLAIN_REFS") == f"/^{replay.PLAIN_REFS.pattern}$/i"
-    assert tuple(json.loads(constant("UNWANTED"))) == recording.UNWANTED
-    assert json.loads(constant("OUR_FOLDER", "programs")) == guest_files.OUR_FOLDER
-    assert json.loads(constant("REPLAYER", "programs")) == guest_files.REPLAYER
-    assert int(constant("USUAL_MEMORY", "pc")) == description.DEFAULT_MEMORY
-    assert int(constant("USUAL_SWAP", "pc")) == description.DEFAULT_SWAP
 
 
 def test_a_long_run_can_be_stopped(page):

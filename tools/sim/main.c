@@ -4,6 +4,7 @@
 #include "mm/policy/common/registry.h"
 #include "mm/replay/exercise.h"
 #include "tools/sim/host.h"
+#include "tools/sim/prepare/prepare.h"
 #include "tools/sim/queries.h"
 #include "tools/sim/replay.h"
 #include "tools/sim/sweep/sweep.h"
@@ -17,15 +18,8 @@
     "       trap14-sim --settle key=value...          parse as the kernel would\n"                 \
     "       trap14-sim --pack OUT key=value...        pack a trace for the kernel\n"               \
     "       trap14-sim --sweep JOBS key=value...      make the runs that standard input lists\n"   \
-    "       trap14-sim --save-recording RAW OUT       turn a recording into a trace"
-
-static void read_options(char **words, enum option_users user)
-{
-    for (words = plain_words(words); *words; words++)
-        option_parse(*words, user);
-    policy_select();
-    notice_ignored_options();
-}
+    "       trap14-sim --save-recording RAW OUT       turn a recording into a trace\n"             \
+    "docs/simulator.md lists the requests that prepare a run, such as --prepare and --plan"
 
 static void settle(char **words)
 {
@@ -95,7 +89,7 @@ static void answer(const char *mode, int count, char **words)
         trace_save_recording(words[0], words[1]);
     else if (strcmp(mode, "--help") == 0)
         print(USAGE "\n");
-    else
+    else if (!prepare_serve(mode, count, words))
         bad_input("%.*s is unknown, or has the wrong arguments\n" USAGE, 80, mode);
 }
 

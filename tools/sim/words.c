@@ -1,8 +1,8 @@
 /* Joins unquoted lists, and expands state=. */
 #include "tools/sim/words.h"
-#include "lib/option_parser.h"
 #include "lib/output.h"
 #include "lib/string.h"
+#include "mm/policy/common/ignored.h"
 #include "mm/policy/common/registry.h"
 #include "tools/sim/state/state.h"
 
@@ -55,16 +55,30 @@ static size_t join_value(char **words, char **joined)
     return count;
 }
 
-char **plain_words(char **words)
+size_t count_words(char **words)
 {
     size_t count = 0;
     while (words[count])
         count++;
-    char **plain = allocate(count + STATE_MAX_WORDS + 1, sizeof *plain), *state = NULL;
-    for (count = 0; *words;) {
+    return count;
+}
+
+char **joined_words(char **words)
+{
+    char **joined = allocate(count_words(words) + 1, sizeof *joined);
+    for (size_t count = 0; *words; count++)
+        words += join_value(words, &joined[count]);
+    return joined;
+}
+
+char **plain_words(char **words)
+{
+    size_t count = 0;
+    char **plain = allocate(count_words(words) + STATE_MAX_WORDS + 1, sizeof *plain), *state = NULL;
+    for (words = joined_words(words); *words;) {
         const char *equals = strchr(*words, '=');
         if (!have_same_key(*words, "state") || !equals || !equals[1])
-            words += join_value(words, &plain[count++]);
+            plain[count++] = *words++;
         else if (state)
             bad_input("state= is given twice");
         else
@@ -84,4 +98,12 @@ char **plain_words(char **words)
         if (!find_word(plain, added[i]))
             plain[count++] = added[i];
     return plain;
+}
+
+void read_options(char **words, enum option_users user)
+{
+    for (words = plain_words(words); *words; words++)
+        option_parse(*words, user);
+    policy_select();
+    notice_ignored_options();
 }

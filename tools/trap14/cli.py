@@ -69,10 +69,12 @@ def _dispatch(arguments: list[str]) -> int:
         print(overview(COMMANDS), file=sys.stdout if arguments else sys.stderr)
         return 0 if arguments else BAD_INPUT
     if name not in COMMANDS:
-        from trap14.words import suggestion
+        from trap14.simulator import suggestion
 
         hint = (f"Options follow a command, as in: trap14 sim {name}" if "=" in name else
                 suggestion(name, list(COMMANDS), "The commands are:"))
+        if hint.endswith("?"):  # a guess may be wrong, and there are only a few
+            hint += f" The commands are: {' '.join(COMMANDS)}"
         raise Failure(f"unknown command '{name}'. {hint}")
     if name not in ("run", "sim"):  # the launcher leaves out site-packages, to start sooner
         import_module("site").main()

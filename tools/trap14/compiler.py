@@ -17,20 +17,15 @@ class Language(NamedTuple):
 
 C = Language("C", "gcc", "gcc-i686-linux-gnu libc6-dev-i386-cross")
 CPP = Language("C++", "g++", "g++-i686-linux-gnu")
-LANGUAGES = {".c": C, ".cc": CPP, ".cpp": CPP, ".cxx": CPP, ".C": CPP}
 
 # An optimiser would drop or reorder the very accesses that a paging exercise is about.
 FLAGS = ("-static", "-O0", "-g")
 EMPTY_PROGRAM = b"#include <errno.h>\nint main(void) { return errno; }\n"
 
 
-def is_source(path: str) -> bool:
-    return os.path.splitext(path)[1] in LANGUAGES
-
-
 def compile_into(folder: Path, source: str) -> Path:
     """The program has the source's name, less its suffix. The compiler's words are passed on."""
-    language = LANGUAGES[os.path.splitext(source)[1]]
+    language = C if source.endswith(".c") else CPP
     cross = shutil.which(f"i686-linux-gnu-{language.compiler}")
     own = shutil.which(language.compiler)
     command = [cross] if cross else [own, "-m32"] if own else []

@@ -35,11 +35,6 @@ def _entries(archive: BinaryIO) -> Iterator[tuple[bytes, int, int]]:
         archive.seek(offset + size + -size % 4)
 
 
-def names(path: str) -> list[bytes]:
-    with open(path, "rb") as archive:
-        return [name for name, _, _ in _entries(archive)]
-
-
 def find(paths: Sequence[str], wanted: bytes) -> bytes:
     """The contents of a file in the last archive that has it; nothing if none has."""
     for path in reversed(paths):

@@ -5,7 +5,6 @@ from typing import Callable, NoReturn, Optional, Sequence
 
 from trap14 import is_flag, simulator
 from trap14.errors import Failure
-from trap14.words import suggestion
 
 MOST_MEMORY_MIB = 4096
 MOST_SWAP_MIB = 128 * 1024 - 1  # what 28 bits of sector number reach
@@ -34,7 +33,7 @@ class Parser(argparse.ArgumentParser):
         for word in words:
             if is_flag(word):
                 known = [flag for action in self._actions for flag in action.option_strings]
-                hint = suggestion(word.partition("=")[0], known, "The flags are:")
+                hint = simulator.suggestion(word.partition("=")[0], known, "The flags are:")
                 self.error(f"unknown flag '{word}'. {hint}")
         flags.words, flags.program = simulator.plain_words(words), program
         return flags

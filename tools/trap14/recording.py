@@ -4,15 +4,11 @@ import argparse
 from pathlib import Path
 from typing import NamedTuple
 
-from trap14 import console, simulator, words
+from trap14 import console, simulator
 from trap14.machine.boot import boot
 from trap14.machine.channels import Transcript
 from trap14.machine.description import Machine
 from trap14.workload import Workload, machine_for
-
-# They would only slow the recording, which is the same whatever they say.
-UNWANTED = ("policy", "events", "record", "narrate", "table", "check", "stop", "screen", "speed",
-            "timer", "disk")
 
 
 class Recording(NamedTuple):
@@ -37,7 +33,7 @@ class _Unseen(Transcript):
 def record(machine: Machine, scratch: Path) -> Recording:
     """The program's output is discarded."""
     raw, trace = scratch / "recording.raw", scratch / "recording.trace"
-    options = [*words.without(machine.options, *UNWANTED), "policy=lru", "record=on"]
+    options = simulator.request("--plan-recording", *machine.options)["word"]
     outcome = boot(machine._replace(options=options, recording=raw, screen=None), _Unseen(machine))
     outcome.require_finished("while recording the program's references")
     simulator.save_recording(raw, trace)
@@ -48,4 +44,5 @@ def with_future(workload: Workload, flags: argparse.Namespace, scratch: Path) ->
     """The machine on which opt follows a first run of the program."""
     trace = record(machine_for(workload, flags), scratch).trace
     packed = simulator.pack([f"trace={trace}"], scratch / "future.packed")
-    return machine_for(workload.with_string("future", packed), flags)
+    following = workload.with_file("future", packed.path)._replace(references=packed.references)
+    return machine_for(following, flags)

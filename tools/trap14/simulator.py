@@ -1,8 +1,9 @@
-"""Calls trap14-sim, which also owns the option table, the policy list and the trace reader."""
+"""Calls trap14-sim, which also owns the option table and the policy list, and prepares each run."""
 
 import json
 import os
 import signal
+from collections import defaultdict
 from pathlib import Path
 from typing import Any, NamedTuple, Sequence
 
@@ -24,8 +25,6 @@ class Packed(NamedTuple):
 
     path: Path
     references: int
-    pages: int
-    description: str
 
 
 def call(arguments: Sequence[str], **keywords: Any) -> bytes:
@@ -59,6 +58,24 @@ def _ask(*arguments: str, brief: bool = True) -> Any:
     return json.loads(call(arguments, brief=brief).decode(errors="replace"))
 
 
+def request(*arguments: str, brief: bool = True) -> dict[str, list[str]]:
+    """Makes a request of tools/sim/prepare/. Returns the values that its reply has for each key."""
+    reply = defaultdict(list)
+    for record in os.fsdecode(call(arguments, brief=brief)).split("\0")[:-1]:
+        key, _, value = record.partition("=")
+        reply[key].append(value)
+    return reply
+
+
+def bundled_programs() -> list[str]:
+    return request("--programs", external.built(paths.INITRD))["program"]
+
+
+def suggestion(typed: str, names: Sequence[str], otherwise: str) -> str:
+    """For a message about a mistyped name: the nearest one, or else the list after `otherwise`."""
+    return request("--suggest", typed, otherwise, *names)["suggestion"][0]
+
+
 def policies() -> list[dict[str, Any]]:
     return list(_ask("--policies"))
 
@@ -86,9 +103,9 @@ def policy_named(name: str) -> str:
     return settle([f"policy={name}", "refs=0,1"]).policy
 
 
-def pack(words: Sequence[str], target: Path, brief: bool = False) -> Packed:
-    answer = _ask("--pack", str(target), *words, brief=brief)
-    return Packed(target, answer["references"], answer["pages"], answer["description"] or "")
+def pack(words: Sequence[str], target: Path) -> Packed:
+    answer = _ask("--pack", str(target), *words, brief=False)
+    return Packed(target, answer["references"])
 
 
 def save_recording(raw: Path, target: Path) -> None:

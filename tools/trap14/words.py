@@ -29,13 +29,3 @@ def value(words: Sequence[str], key: str) -> Optional[str]:
 
 def with_default(words: Sequence[str], word: str) -> list[str]:
     return list(words) if only(words, key_of(word)) else [*words, word]
-
-
-def suggestion(typed: str, names: Sequence[str], otherwise: str) -> str:
-    """For a message about a mistyped name: the nearest one, or else the list after `otherwise`."""
-    from difflib import get_close_matches
-
-    typed = plain_name(typed)
-    same_letters = [name for name in names if sorted(name) == sorted(typed)]
-    near = same_letters or get_close_matches(typed, names, 1, cutoff=0.66)
-    return f"Did you mean {near[0]}?" if near else f"{otherwise} {' '.join(names)}"

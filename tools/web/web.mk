@@ -22,7 +22,7 @@ web-packages: $(WEB)/installed ## Fetch the npm packages that draw reports and t
 
 $(WEB)/installed: tools/web/package.json tools/web/package-lock.json
 	@command -v npm >/dev/null || \
-		{ echo 'This needs Node.js 18 or later, with npm: tools/setup/deps.sh web' >&2; exit 1; }
+		{ echo 'This needs Node.js 18 or later, with npm: make deps web' >&2; exit 1; }
 	$(call show,NPM)
 	@mkdir -p $(@D)
 	$(Q)cp $^ $(@D) && cd $(@D) && npm ci --ignore-scripts --no-audit --no-fund >/dev/null
@@ -41,7 +41,7 @@ WASM_OBJECTS = $(patsubst %.c,$(WEB)/sim/%.o,$(SIM_SOURCES) tools/web/wasi/stand
 $(WEB)/compiler-works:
 	@mkdir -p $(@D)
 	@echo 'int main(void) { return 0; }' | $(WEB_CC) $(WASM_FLAGS) -x c -o $@ - || { echo \
-		'The page needs Clang for WebAssembly, with wasi-libc: tools/setup/deps.sh web' >&2; exit 1; }
+		'The page needs Clang for WebAssembly, with wasi-libc: make deps web' >&2; exit 1; }
 
 $(WEB)/sim/%.o: %.c | $(WEB)/compiler-works
 	$(call show,WASMCC)
@@ -52,11 +52,11 @@ $(WEB)/simulator.wasm: $(WASM_OBJECTS) mm/policy/.
 	$(call show,WASMLD)
 	$(Q)$(WEB_CC) $(WASM_FLAGS) -s -Wl,--stack-first,-z,stack-size=1048576 -o $@ $(WASM_OBJECTS)
 
-$(WEB)/assemble.mjs: $(wildcard tools/web/assemble/*.ts) $(WEB)/installed
+$(WEB)/assemble.mjs: $(filter %.ts,$(WEB_SOURCES)) $(WEB)/installed
 	$(Q)$(WEB)/node_modules/.bin/esbuild tools/web/assemble/main.ts --bundle --platform=node \
 		--format=esm --packages=external --log-level=warning --outfile=$@
 
 $(BUILD)/trap14.html: $(WEB)/assemble.mjs $(WEB_SOURCES) $(WEB)/simulator.wasm $(BUILD)/trap14.elf \
-		$(BUILD)/initrd.cpio $(BUILD)/trap14-sim
+		$(BUILD)/initrd.cpio $(BUILD)/trap14-sim tools/web/NOTICE
 	$(call show,PAGE)
 	$(Q)node $(WEB)/assemble.mjs $(BUILD)

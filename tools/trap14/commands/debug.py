@@ -41,7 +41,7 @@ def main(arguments: list[str]) -> int:
     with cleanup.scratch_folder() as scratch:
         workload = prepare(_options(flags), flags, scratch)
         machine = _machine(workload, flags, scratch)
-        programs = symbols.programs_of(flags.words, flags.program, workload.compiled)
+        programs = symbols.programs_of(workload)
         screen = console.Console(replay=True, as_json=False)  # one transcript, on one stream
         if flags.debugger == "gdb":
             outcome = gdb.debug(machine, programs, screen)

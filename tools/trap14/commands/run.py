@@ -5,8 +5,7 @@ import os
 from pathlib import Path
 from typing import Optional
 
-from trap14 import (cleanup, console, guest_files, outputs, recording, saved_files, simulator,
-                    table_flag, words)
+from trap14 import cleanup, console, outputs, recording, saved_files, simulator, table_flag, words
 from trap14.errors import Failure
 from trap14.events import Fields
 from trap14.flags import Parser
@@ -40,7 +39,7 @@ bundled programs:
 
 
 def _epilog() -> str:
-    programs = paragraph(guest_files.bundled_programs())
+    programs = paragraph(simulator.bundled_programs())
     return EPILOG.format(policies=policy_names(), programs=programs)
 
 
@@ -98,8 +97,8 @@ def _options(flags: argparse.Namespace) -> list[str]:
 
 def _run(workload: Workload, flags: argparse.Namespace, scratch: Path,
          screen: console.Console) -> tuple[Outcome, Optional[CutShort]]:
-    if workload.packed and workload.packed.description:
-        screen.note(workload.packed.description)
+    if workload.description:
+        screen.note(workload.description)
     machine = _machine(workload, flags, scratch, screen)
     if flags.save:
         machine = saved_files.with_lasting_disk(machine, scratch)
@@ -111,7 +110,7 @@ def _run(workload: Workload, flags: argparse.Namespace, scratch: Path,
         screen.note(saved_files.reminder(outcome.files))
     if outcome.explanation:
         screen.explain(outcome.explanation)
-    for program in workload.compiled.values():  # soon gone, so nobody else could look this up
+    for program in workload.compiled:  # soon gone, so nobody else could look this up
         for address in sorted(address for name, address in screen.crashes if name == program.name):
             for place in backtrace.describe(str(program), [address], first_is_exact=True):
                 screen.explain(f"trap14: {place}")

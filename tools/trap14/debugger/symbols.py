@@ -1,17 +1,14 @@
 """The functions to break on, and the files that hold the programs' symbols."""
 
 import os
-import struct
-from pathlib import Path
-from typing import Mapping, NamedTuple, Sequence
+from typing import NamedTuple, Sequence
 
-from trap14 import elf, external, guest_files, paths, words
+from trap14 import external, paths, simulator
+from trap14.workload import Workload
 
 STAGES = ("stage_trap_entry", "stage_victim_chosen", "stage_written_to_swap", "stage_page_read",
           "stage_pte_updated", "stage_tlb_flushed", "stage_restart")
 LAST_FUNCTION = "power_off"
-
-MOVABLE_BASE = 0x08000000  # where lib/elf.c puts a static PIE
 
 
 class Program(NamedTuple):
@@ -25,28 +22,15 @@ def bundled(name: str) -> Program:
 
 
 def all_bundled() -> dict[str, Program]:
-    programs = {name: bundled(name) for name in guest_files.bundled_programs()}
+    programs = {name: bundled(name) for name in simulator.bundled_programs()}
     return {name: program for name, program in programs.items() if os.path.isfile(program.path)}
 
 
-def programs_of(options: Sequence[str], command: Sequence[str],
-                compiled: Mapping[str, Path]) -> dict[str, Program]:
+def programs_of(workload: Workload) -> dict[str, Program]:
     """Those that the run starts, by their names in the guest."""
-    typed = [guest_files.split_command(text)[0] for text in words.values(options, "run")]
-    names = guest_files.bundled_programs()
-    found = {}
-    for path in [*typed, *command[:1]] or ["replay"]:
-        path = str(compiled.get(path, path))
-        name = os.path.basename(path)
-        is_own = path not in names and os.path.isfile(path)
-        found[name] = Program(os.path.abspath(path), _offset(path)) if is_own else bundled(name)
+    found = {name: Program(os.path.abspath(path), offset) if path else bundled(name)
+             for name, path, offset in workload.programs} or {"replay": bundled("replay")}
     return {name: program for name, program in found.items() if os.path.isfile(program.path)}
-
-
-def _offset(path: str) -> int:
-    with open(path, "rb") as file:
-        kind, = struct.unpack("<16xH", file.read(18))
-    return MOVABLE_BASE if kind == elf.TYPE_SHARED else 0
 
 
 def for_bochs(programs: Sequence[Program]) -> bytes:

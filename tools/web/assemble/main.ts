@@ -6,8 +6,8 @@ import {readdirSync, readFileSync, writeFileSync} from "node:fs";
 import {join, resolve} from "node:path";
 import {gzipSync} from "node:zlib";
 import type {Contents} from "../page/contents";
-import {unpack} from "../worker/cpio";
-import {bareModule, loadedPart, withLazyPorts} from "./binaries";
+import {loadedPart} from "./binaries";
+import {adaptedModule, withLazyPorts} from "./emulator";
 import {excerpts} from "./excerpts";
 
 const build = process.argv[2] ?? "build", packages = resolve(build, "web/node_modules");
@@ -36,24 +36,25 @@ function licence(name: string): string {
 
 const packed = (bytes: Uint8Array | string) => gzipSync(bytes, {level: 9}).toString("base64");
 const built = (name: string) => readFileSync(join(build, name));
+const simulator = (...words: string[]) =>
+  execFileSync(resolve(build, "trap14-sim"), words).toString();
 
 const page = bundle("tools/web/page/main.ts"), worker = bundle("tools/web/worker/main.ts");
 const contents: Contents = {
-  policies: JSON.parse(execFileSync(resolve(build, "trap14-sim"), ["--policies"]).toString()) as
-    Contents["policies"],
-  programs: [...unpack(built("initrd.cpio")).keys()].map((name) => name.replace("bin/", ""))
-    .filter((name) => name !== "replay").sort(),
+  policies: JSON.parse(simulator("--policies")) as Contents["policies"],
+  programs: simulator("--programs", join(build, "initrd.cpio")).split("\0").slice(0, -1)
+    .map((record) => record.replace("program=", "")),
   sources: excerpts(),
 };
 const licences = [`== trap14 ==\n\n${readFileSync("LICENSE", "utf8")}`,
                   ...[...used].sort().map(licence),
-                  readFileSync("tools/web/wasi/NOTICE", "utf8")].join("\n\n");
+                  readFileSync("tools/web/NOTICE", "utf8")].join("\n\n");
 const parts: Record<string, string | undefined> = {
   ...page,
   contents: JSON.stringify(contents).replaceAll("<", "\\u003c"),
   licences: licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
   worker: packed(withLazyPorts(worker.script)),
-  emulator: packed(bareModule(readFileSync(join(packages, "v86/build/v86.wasm")))),
+  emulator: packed(adaptedModule(readFileSync(join(packages, "v86/build/v86.wasm")))),
   simulator: packed(built("web/simulator.wasm")),
   kernel: packed(loadedPart(built("trap14.elf"))),
   initrd: packed(built("initrd.cpio")),

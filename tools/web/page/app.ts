@@ -4,20 +4,22 @@ import {button, fill, html, note, onNewWidth, set, shortcut} from "../views/dom"
 import {figures} from "../views/figures";
 import {runCharts} from "../views/run_charts";
 import {Timeline} from "../views/timeline";
-import {only} from "../worker/options";
-import {type Answer, type Dump, Failure} from "../worker/protocol";
-import {addressOf, readAddress, type State, type View, VIEWS} from "./address";
+import {haveSameWords, only, quoted, without, withoutTable} from "../worker/options";
+import {type Answer, type Dump, Failure, type FileKind, type Job, type Jobs,
+        type Read} from "../worker/protocol";
+import {addressOf, type Place, readAddress, type State, type View, VIEWS} from "./address";
 import {CompareView, USUAL_RIVALS} from "./compare_view";
 import type {Contents} from "./contents";
 import {type Engine, Stopped} from "./engine";
-import {EXAMPLES, OPENING} from "./examples";
-import {Files, PASTED, titleOf} from "./files";
+import {EXAMPLES, LECTURE_STRING, OPENING} from "./examples";
+import {Files, titleOf} from "./files";
 import {Form} from "./form";
 import {printout, remarks, tally} from "./outcome";
 import type {Panel} from "./panel";
 import {QuizView} from "./quiz_view";
 import {Status} from "./status";
 import {StepsView} from "./steps_view";
+import {placeOfStop} from "./stop";
 
 // What these options ask for is in the printed table alone.
 const PRINTED_KEYS = ["show", "pagesize", "frame-numbers", "cold", "narrate", "table", "split"];
@@ -37,7 +39,7 @@ export class App {
   private state: State = readAddress(OPENING);
   private answer?: Answer;
   private panel?: Panel;
-  private pendingAddress = 0;
+  private pendingAddress?: number;
 
   constructor(main: HTMLElement, private readonly contents: Contents,
               private readonly engine: Engine) {
@@ -59,8 +61,7 @@ export class App {
 
   /** For the tests: the guest's low memory at a moment, from another boot of the same run. */
   dump(moment: number): Promise<Dump> {
-    return this.engine.do<"dump">(
-      {kind: "dump", command: this.files.command(this.state.words), moment}, () => undefined);
+    return this.ask<"dump">({kind: "dump", command: this.files.command(this.state.words), moment});
   }
 
   private listen(): void {
@@ -68,7 +69,7 @@ export class App {
     onNewWidth(() => this.panel?.draw());
     for (const link of this.examples)
       link.addEventListener("click", () => {
-        clearTimeout(this.pendingAddress);
+        this.catchUpAddress();
         if (link.hash === location.hash) this.follow(link.hash);
       });
     document.addEventListener("keydown", (event) => {
@@ -92,43 +93,110 @@ export class App {
   }
 
   private follow(hash: string): void {
-    clearTimeout(this.pendingAddress);
+    this.forgetPendingAddress();
     const state = readAddress(hash);
-    this.run(state.words.length ? state : {...state, words: readAddress(OPENING).words});
+    if (!state.words.length) state.words = readAddress(OPENING).words;
+    if (state.words.every((word) => word.includes("="))) {
+      this.run(state);
+      return;
+    }
+    // An address may hold a list in pieces, as in refs=7&0&1.
+    this.state = state;
+    this.form.show(state.words);
+    this.attempt(async () => this.run({...state, words: await this.ask<"split">(
+      {kind: "split", line: state.words.map(quoted).join(" ")})}));
+  }
+
+  /** For work that leads to a run. If it fails, the answer to the earlier options goes too. */
+  private attempt(work: () => Promise<void>): void {
+    this.status.working("Reading");
+    work().catch((error: unknown) => {
+      if (!(error instanceof Stopped)) this.forgetAnswer();
+      this.fail(error);
+    });
+  }
+
+  private ask<Kind extends keyof Jobs>(job: Job & {kind: Kind}): Promise<Jobs[Kind][1]> {
+    return this.engine.do<Kind>(job, () => undefined);
+  }
+
+  private readForm(): Promise<Read> {
+    return this.ask<"read">({kind: "read", typed: this.form.typed()});
   }
 
   private submit(): void {
-    try {
-      this.run({...this.state, words: this.form.words(), place: undefined});
-      this.writeAddress();
-    } catch (error) {
-      this.fail(error);
-    }
+    this.attempt(async () => this.runTyped(await this.readForm()));
+  }
+
+  /** Other options get an entry of their own in the history, so that Back returns to these. */
+  private runTyped({words, notices}: Read, place?: Place): void {
+    this.catchUpAddress();
+    const isNew = !haveSameWords(words, this.state.words);
+    this.run({...this.state, words, place: isNew ? undefined : place}, notices);
+    history[isNew ? "pushState" : "replaceState"](null, "", addressOf(this.state));
+  }
+
+  private open(files: File[]): void {
+    this.attempt(async () => {
+      const opened = [];
+      for (const file of files) {
+        const {name} = file;
+        opened.push({name, kind: await this.ask<"identify">(
+          {kind: "identify", name, file: await this.files.add(file)})});
+      }
+      if (opened.length) await this.use(opened);
+      else this.status.done();
+    });
   }
 
   /** A file that the options name is the one that they were waiting for. Any other is run. */
-  private open(files: File[]): void {
-    Promise.all(files.map((file) => this.files.add(file))).then((arePrograms) => {
-      const program = files[arePrograms.indexOf(true)], chosen = program ?? files[0];
-      if (!chosen) return;
-      if (Files.areNamed(this.form.words(), chosen.name)) this.submit();
-      else this.form.choose(`${program ? "run" : "trace"} ${chosen.name}`);
-    }).catch((error: unknown) => this.fail(error));
+  private async use(opened: {name: string; kind: FileKind}[]): Promise<void> {
+    // If the form has a mistake, then a file takes its place or the next run reports it.
+    const orElse = <Value>(value: Value) => (error: unknown) => {
+      if (error instanceof Failure) return value;
+      throw error;
+    };
+    const read = await this.readForm().catch(orElse<Read>({words: [], notices: []}));
+    const named = await this.ask<"files">({kind: "files", words: read.words})
+      .catch(orElse<string[]>([]));
+    const [program, trace, state] = (["program", "trace", "state"] as const)
+      .map((wanted) => opened.find(({kind}) => kind === wanted)?.name);
+
+    if (named.includes(program ?? trace ?? state ?? "")) {
+      this.runTyped(read, this.state.place);
+    } else if (program !== undefined) {
+      // As on the command line, "sort" is the bundled program and "./sort" is the visitor's own.
+      const isAmbiguous = this.contents.programs.includes(program) || program.startsWith("@");
+      this.form.choose(`run ${isAmbiguous ? "./" : ""}${program}`);
+    } else if (state === undefined) {
+      this.form.choose(`trace ${trace ?? ""}`);
+    } else {
+      const kept = only(read.words, "run").length ? only(read.words, "policy") :
+        without(withoutTable(read.words), "frames", ...trace ? ["refs", "trace"] : []);
+      const string = trace ? [`trace=${trace}`] :
+        only(kept, "refs", "trace", "rbits").length ? [] : [`refs=${LECTURE_STRING}`];
+      this.runTyped({words: [...kept, ...string, `state=${state}`], notices: []});
+    }
   }
 
-  private run(state: State): void {
+  private forgetAnswer(): void {
+    this.answer = this.panel = undefined;
+    fill(this.result);
+  }
+
+  private run(state: State, notices: string[] = []): void {
     this.state = state;
     this.form.show(state.words);
     for (const link of this.examples)
       set(link, {"aria-current":
         readAddress(link.hash).words.join() === state.words.join() && "true"});
-    this.answer = this.panel = undefined;
-    fill(this.result);
+    this.forgetAnswer();
     this.shown.inert = true;
     const working = (progress?: string) => this.status.working("The kernel is running", progress);
     working();
     this.engine.do<"run">({kind: "run", command: this.files.command(state.words)}, working)
-      .then((answer) => this.show(answer)).catch((error: unknown) => this.fail(error));
+      .then((answer) => this.show({...answer, notices: [...notices, ...answer.notices]}))
+      .catch((error: unknown) => this.fail(error));
   }
 
   private show(answer: Answer): void {
@@ -153,13 +221,8 @@ export class App {
     this.shown.hidden = !this.answer;
     const message = error instanceof Failure ? error.message :
       `This browser could not run the page (${String(error)}). A newer one should.`;
-    const advice = [
-      /cannot open it|there is no program/.test(message) &&
-        "A link carries no files: drop that one on this page. ",
-      message.startsWith(PASTED) && only(this.state.words, "refs").length === 1 &&
-        "If this is a table of the pages that start in memory, put the string in More options, " +
-        "as refs=4,1. ",
-      message.includes("C++") && "Only the command compiles; this page needs an ELF file."];
+    const advice = /: No such file|there is no program/.test(message) &&
+      "If that is a file of yours, open it here or drop it on this page. A link carries no files.";
     this.status.failed(message, html("span", {class: "advice"}, advice));
   }
 
@@ -190,7 +253,8 @@ export class App {
     if (view === "quiz")
       return new QuizView(run, moments, (fault) =>
         this.turnTo({...this.state, view: "steps", place: fault}));
-    return new StepsView(run, moments, this.contents.sources, place, (reached) => {
+    const start = place ?? placeOfStop(words, log, moments);
+    return new StepsView(run, moments, this.contents.sources, start, (reached) => {
       this.state.place = reached;
       // Browsers allow only so many changes of address a second, and a key may be held down.
       clearTimeout(this.pendingAddress);
@@ -221,8 +285,18 @@ export class App {
   }
 
   private writeAddress(): void {
-    clearTimeout(this.pendingAddress);
+    this.forgetPendingAddress();
     history.replaceState(null, "", addressOf(this.state));
+  }
+
+  /** Before the visitor leaves this entry of the history, it gets the stage that was reached. */
+  private catchUpAddress(): void {
+    if (this.pendingAddress !== undefined) this.writeAddress();
+  }
+
+  private forgetPendingAddress(): void {
+    clearTimeout(this.pendingAddress);
+    this.pendingAddress = undefined;
   }
 
   private share(control: HTMLElement): void {
@@ -231,7 +305,7 @@ export class App {
       fill(control, text);
       setTimeout(() => fill(control, "Copy link"), 2500);
     };
-    const caveat = this.files.usedBy(this.state.words).size ? "; send the file with it" : "";
+    const caveat = this.answer?.files.length ? "; send the file with it" : "";
     // A page that came over plain HTTP has no clipboard.
     Promise.resolve().then(() => navigator.clipboard.writeText(location.href))
       .then(() => say(`✓ Copied${caveat}`), () => say(`Copy the address bar${caveat}`));

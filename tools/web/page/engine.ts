@@ -1,7 +1,10 @@
-// Runs jobs off the page's own thread. Each gets a new worker, so that ending the worker stops any
-// job at once, frees all its memory, and leaves nothing of a crashed emulator behind.
+// Runs jobs off the page's own thread. A worker is ended after a job that can boot a PC. That stops
+// the job at once, frees all its memory, and leaves nothing of a crashed emulator behind.
 
 import {Failure, type Job, type Jobs, type Parts, type Reply} from "../worker/protocol";
+
+// These only read text, so the worker that has done one can take the next job too.
+const READING_JOBS: Job["kind"][] = ["read", "split", "files", "identify"];
 
 export class Stopped extends Error {}
 
@@ -57,9 +60,9 @@ export class Engine {
     let finish: () => void = () => undefined;
     // The next worker starts once this one has ended, and is ready by the time that it is wanted.
     this.spare = new Promise<void>((resolve) => { finish = resolve; }).then(() => this.hire());
-    let end;
+    let end, isReusable = false;
     try {
-      return await new Promise((resolve, reject) => {
+      const answer = await new Promise<Jobs[Kind][1]>((resolve, reject) => {
         end = this.end = reject;
         Promise.all([hired, this.parts]).then(([worker, parts]) => {
           worker.onerror = () => reject(new Failure("the emulator crashed. The next run gets a " +
@@ -72,9 +75,12 @@ export class Engine {
           worker.postMessage({job, parts});
         }).catch(reject);
       });
+      isReusable = READING_JOBS.includes(job.kind) && this.end === end;
+      return answer;
     } finally {
       if (this.end === end) this.end = undefined;
-      void hired.then((worker) => {
+      if (isReusable) this.spare = hired;
+      else void hired.then((worker) => {
         worker.onmessage = null;
         worker.terminate();
         setTimeout(finish);

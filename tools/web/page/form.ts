@@ -1,12 +1,12 @@
-// The form: shows a command's words in its fields, and makes words of them again.
+// The form: shows a command's words in its fields, and gives back what is typed in them.
 
 import {button, fill, html} from "../views/dom";
-import {keyOf, quoted, split, values} from "../worker/options";
+import {keyOf, quoted, table, values} from "../worker/options";
+import type {Typed} from "../worker/protocol";
 import type {Contents} from "./contents";
 import {LECTURE_STRING} from "./examples";
 
 const PROGRAM_FRAMES = 16, LEAST_PROGRAM_FRAMES = 8;
-const COMMAND_LINE = /^\s*(?:\$\s*)?(?:\S*trap14\s+(?:run|sim)\s+)?(?=[a-z][\w-]*=\S)/i;
 
 /** What is run: the key of its option, and a file's or a program's name. */
 type Source = "refs" | `trace ${string}` | `run ${string}`;
@@ -19,7 +19,7 @@ function field(id: string, label: HTMLElement | string, control: HTMLElement): H
 export class Form {
   readonly element: HTMLFormElement;
   private readonly policy = html("select");
-  private readonly frames = html("input", {type: "number", min: 1, placeholder: "all"});
+  private readonly frames = html("input", {inputmode: "numeric", autocomplete: "off"});
   private readonly source = html("select");
   private readonly textLabel = html("span");
   private readonly text = html("textarea", {rows: 1, spellcheck: "false", autocapitalize: "off"});
@@ -27,6 +27,7 @@ export class Form {
   private readonly more = html("input", {placeholder: "tick=4 preload=1,2w", spellcheck: "false",
                                          autocapitalize: "off"});
   private readonly known = new Set<Source>();
+  private shown: string[] = [];
 
   constructor(private readonly contents: Contents, private readonly submit: () => void,
               open: (files: File[]) => void) {
@@ -37,7 +38,7 @@ export class Form {
       field("more", "More options", this.more),
       html("button", {id: "run", class: "primary"}, "Run"),
       button("Open a file…", () => picker.click(),
-             {title: "A trace, or a static i386 program. You can also drop it on the page."}),
+             {title: "A trace, a state table or a static i386 program. Or drop it here."}),
       picker);
 
     this.element.addEventListener("submit", (event) => {
@@ -52,6 +53,14 @@ export class Form {
     this.text.addEventListener("input", () => this.fitText());
     this.policy.addEventListener("change", submit);
     this.frames.addEventListener("change", submit);
+    // It is a box for text, so that a mistake such as 3e stays in sight and gets its message.
+    this.frames.addEventListener("keydown", (event) => {
+      const step = {ArrowUp: 1, ArrowDown: -1}[event.key];
+      if (!step || !/^\d*$/.test(this.frames.value)) return;
+      event.preventDefault();
+      this.frames.value = String(Math.max(1, Number(this.frames.value) + step));
+      submit();
+    });
     this.source.addEventListener("change", () => this.choose(this.source.value as Source));
     picker.addEventListener("change", () => {
       open([...picker.files ?? []]);
@@ -74,6 +83,7 @@ export class Form {
   }
 
   show(words: string[]): void {
+    this.shown = words;
     const rest = [...words];
     const take = (key: string, fits = /^/) => {
       const at = rest.findIndex((word) =>
@@ -81,12 +91,13 @@ export class Form {
       return at < 0 ? undefined : values(rest.splice(at, 1), key)[0];
     };
     const policy = take("policy") ?? "", {policies} = this.contents;
-    fill(this.policy,
-      !policies.some(({name}) => name === policy) &&
-        html("option", {value: policy}, policy || "(default)"),
+    fill(this.policy, html("option", {value: ""}, "(default)"),
+      policy && !policies.some(({name}) => name === policy) &&
+        html("option", {value: policy}, policy),
       policies.map(({name, summary}) => html("option", {value: name, title: summary}, name)));
     this.policy.value = policy;
-    this.frames.value = take("frames", /^\d+$/) ?? "";
+    this.frames.value = take("frames", /./) ?? "";
+    this.frames.placeholder = table(words) ? "table" : "all";
 
     const refs = take("refs"), trace = refs === undefined ? take("trace") : undefined;
     const run = refs ?? trace ? undefined : take("run", /^\s*("[^"\\]+"|[^\s"'\\]+)(\s|$)/);
@@ -96,19 +107,11 @@ export class Form {
     this.more.value = rest.map(quoted).join(" ");
   }
 
-  /** A whole command line may be pasted in place of the string, and then stands for itself. */
-  words(): string[] {
-    const text = this.text.value.trim(), [key = "", ...name] = this.source.value.split(" ");
-    const chosen = [`policy=${this.policy.value}`, `frames=${this.frames.value}`]
-      .filter((word) => !word.endsWith("="));
-    if (key === "refs" && COMMAND_LINE.test(text)) {
-      const pasted = split(text.replace(COMMAND_LINE, "")), dashes = pasted.indexOf("--");
-      if (dashes >= 0) pasted.push(`run=${pasted.splice(dashes).slice(1).map(quoted).join(" ")}`);
-      return [...chosen.filter((word) => !pasted.map(keyOf).includes(keyOf(word))), ...pasted];
-    }
-    const given = key === "refs" ? text :
-      key === "run" ? `${quoted(name.join(" "))} ${text}`.trim() : name.join(" ");
-    return [...chosen, ...given ? [`${key}=${given}`] : [], ...split(this.more.value)];
+  typed(): Typed {
+    const [key, ...name] = this.source.value.split(" ");
+    return {policy: this.policy.value, frames: this.frames.value.trim(), key: key as Typed["key"],
+            name: name.join(" "), text: this.text.value.trim(), more: this.more.value,
+            before: this.shown};
   }
 
   private showSource(source: Source, text: string): void {

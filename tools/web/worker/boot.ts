@@ -6,7 +6,6 @@ import {type Event, summarise} from "./events";
 import {type Machine, Pc} from "./pc";
 import {Failure, type MomentEvent, type Parts} from "./protocol";
 import {decode} from "./simulator";
-import {resumeClock, stopClock} from "./surroundings";
 
 const KIB = 1024, MOST_RECORDING_MIB = 128, PROGRESS_MS = 250, NEWLINE = 10;
 
@@ -56,15 +55,12 @@ export async function boot(parts: Parts, machine: Machine, watchers: Watchers): 
 
   await pc.run((port, byte) => {
     ports[port]?.push(byte);
-    if (ports[port] !== line) return;
-    stopClock();
-    if (byte !== NEWLINE) return;
+    if (ports[port] !== line || byte !== NEWLINE) return;
     const event = JSON.parse(line.takeText()) as Event;
     if (event.event === "moment") watchers.moment?.(pc, event as unknown as MomentEvent);
     else if (event.event === "partial") faults = `${grouped(Number(event.faults ?? 0))} faults`;
     else if (event.event !== "progress") events.push(event);
     else reached = `reference ${grouped(Number(event.done))} of ${grouped(Number(event.total))}`;
-    resumeClock();
   }, () => {
     if (recording.isCut)
       throw new Failure(`the program's references take over ${MOST_RECORDING_MIB} MiB, which is ` +

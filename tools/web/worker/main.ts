@@ -1,13 +1,14 @@
-// The worker: does the one job that the page sends it.
+// The worker: does the jobs that the page sends it.
 
 import {boot} from "./boot";
-import {only, without} from "./options";
+import {only, PASTED, without, withPastedFile} from "./options";
 import {capture} from "./page_tables";
-import {type Machine, Pc} from "./pc";
+import {Pc} from "./pc";
 import {type Answer, type Command, type Compared, type Dump, Failure, type Job, type Moment,
         type Parts, type Reply, type Request} from "./protocol";
 import {compare, keysOnlyFor, simulate} from "./simulation";
-import {Simulator} from "./simulator";
+import {encode, Simulator} from "./simulator";
+import {identify, namedFiles, readForm, split} from "./typed";
 import {Workload} from "./workload";
 
 const DUMP_BYTES = 8 * 2 ** 20; // the kernel and its page tables; the frames are at the top
@@ -15,38 +16,59 @@ const DUMP_BYTES = 8 * 2 ** 20; // the kernel and its page tables; the frames ar
 const reply = (message: Reply) => postMessage(message);
 const progress = (text: string) => reply({progress: text});
 
-function watched(machine: Machine): Machine {
-  const words = [...without(machine.words, "stop"), "events=summary", "debugger=page", "stop=1"];
-  return {...machine, words};
+/** Gives the simulator the files that the command names. Returns its words, and those names. */
+async function load(simulator: Simulator,
+                    command: Command): Promise<{words: string[]; used: string[]}> {
+  const {words, pasted} = withPastedFile(command.words), used = [];
+  for (const name of command.files.size ? await namedFiles(simulator, words) : []) {
+    const file = command.files.get(name);
+    if (!file) continue;
+    simulator.write(name, new Uint8Array(await file.arrayBuffer()));
+    used.push(name);
+  }
+  if (pasted) simulator.write(PASTED, encode(pasted));
+  if (words.includes(`trace=${PASTED}`) && await identify(simulator, PASTED) === "state")
+    throw new Failure("This is a table of the pages that start in memory. Now put the reference " +
+                      "string in More options, as in refs=4,1");
+  simulator.notices.clear();
+  return {words: await simulator.plainWords(words), used};
 }
 
-async function run(parts: Parts, command: Command): Promise<Answer> {
-  const workload = new Workload(parts, command, progress), moments: Moment[] = [];
-  const {simulator} = workload;
-  const simulated = only(command.words, "run").length ? [] :
-    await keysOnlyFor("simulator", simulator, command.words);
-  const {log, printed, output} = simulated.length ?
-    {...await simulate(simulator, [...command.words, "events=summary"]), output: ""} :
-    await boot(parts, watched(await workload.machine()),
-               {progress, moment: (pc, event) => moments.push(capture(pc, event, moments.at(-1)))});
-  return {log, moments, printed, output, simulated,
+async function run(parts: Parts, simulator: Simulator, command: Command): Promise<Answer> {
+  const {words, used} = await load(simulator, command), moments: Moment[] = [];
+  const simulated = only(words, "run").length ? [] :
+    await keysOnlyFor("simulator", simulator, words);
+  const workload = simulated.length ? undefined :
+    await Workload.prepare(parts, simulator, words, progress);
+  const {log, printed, output} = workload ?
+    await boot(parts, await workload.machine(), {
+      progress, moment: (pc, event) => moments.push(capture(pc, event, moments.at(-1)))}) :
+    {...await simulate(simulator, [...words, "events=summary"]), output: ""};
+  const kernelNotices = printed.match(/(?<=^trap14: notice: ).*$/gm) ?? [];
+  return {log, moments, printed, output, simulated, files: used,
           resultLine: printed.match(/^result .*$/gm)?.pop() ?? "",
-          notices: [workload.description, ...simulator.notices].filter(Boolean)};
+          notices: [workload?.description ?? "", ...simulator.notices, ...kernelNotices]
+            .filter(Boolean)};
 }
 
-async function comparePolicies(parts: Parts, command: Command, policies: string[],
-                               frames: number): Promise<Compared> {
-  const workload = new Workload(parts, command, progress);
-  const words = only(command.words, "run").length ?
-    [...without(command.words, "run"), await workload.record()] : command.words;
-  return compare(workload.simulator, words, policies, frames, progress);
+async function comparePolicies(parts: Parts, simulator: Simulator, command: Command,
+                               policies: string[], frames: number): Promise<Compared> {
+  let {words} = await load(simulator, command);
+  if (only(words, "run").length) {
+    // A program can see how many frames it has. trap14 compare records it with all of them.
+    const workload = await Workload.prepare(parts, simulator, without(words, "frames"), progress);
+    words = [...without(words, "run", "--file"), await workload.record()];
+  }
+  return compare(simulator, words, policies, frames, progress);
 }
 
 /** Runs the command again, and copies raw memory at one of its moments. */
-async function dump(parts: Parts, command: Command, wanted: number): Promise<Dump> {
-  const machine = watched(await new Workload(parts, command, progress).machine());
+async function dump(parts: Parts, simulator: Simulator, command: Command,
+                    wanted: number): Promise<Dump> {
+  const {words} = await load(simulator, command);
+  const workload = await Workload.prepare(parts, simulator, words, progress);
   let passed = 0, copy = undefined as Dump | undefined;
-  await boot(parts, machine, {progress, moment: (pc) => {
+  await boot(parts, await workload.machine(), {progress, moment: (pc) => {
     if (passed++ === wanted)
       copy = {cr2: pc.control(2), cr3: pc.control(3), memory: pc.memory.slice(0, DUMP_BYTES)};
   }});
@@ -55,12 +77,18 @@ async function dump(parts: Parts, command: Command, wanted: number): Promise<Dum
 }
 
 async function work(parts: Parts, job: Job): Promise<unknown> {
-  const {command} = job;
-  command.words = await new Simulator(parts.simulator, command.files).plainWords(command.words);
+  const simulator = new Simulator(parts);
   switch (job.kind) {
-    case "run": return run(parts, command);
-    case "compare": return comparePolicies(parts, command, job.policies, job.frames);
-    case "dump": return dump(parts, command, job.moment);
+    case "read": return readForm(simulator, job.typed);
+    case "split": return split(simulator, job.line);
+    case "files": return namedFiles(simulator, job.words);
+    case "identify":
+      simulator.write(job.name, new Uint8Array(await job.file.arrayBuffer()));
+      return identify(simulator, job.name);
+    case "run": return run(parts, simulator, job.command);
+    case "compare":
+      return comparePolicies(parts, simulator, job.command, job.policies, job.frames);
+    case "dump": return dump(parts, simulator, job.command, job.moment);
   }
 }
 

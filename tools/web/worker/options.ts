@@ -1,6 +1,6 @@
 // Picks out key=value words. Judging them is left to the one option table, in lib/options.c.
 
-import {Failure} from "./protocol";
+export const PASTED = "pasted text";
 
 export const keyOf = (word: string): string =>
   (word.split("=", 1)[0] ?? "").toLowerCase().replaceAll("_", "-");
@@ -16,21 +16,35 @@ export const values = (words: string[], key: string): string[] =>
 
 export const value = (words: string[], key: string): string | undefined => values(words, key)[0];
 
-/** Splits a line as a shell would. */
-export function split(line: string, what = line): string[] {
-  const piece = /"((?:[^"\\]|\\.)*)"|'([^']*)'|\\(.)|([^\s"'\\]+)|(\s+)|(.)/gs;
-  const words: string[] = [];
-  let word: string | undefined;
-  for (const [, double, single, escaped, plain, space, stray] of `${line} `.matchAll(piece)) {
-    if (stray) throw new Failure(`${what} is not valid: no closing quotation`);
-    if (space && word !== undefined) words.push(word);
-    word = space ? undefined :
-      (word ?? "") + (double?.replace(/\\(["\\])/g, "$1") ?? single ?? escaped ?? plain ?? "");
-  }
-  return words;
-}
-
+/** The inverse of the simulator's splitting, in tools/sim/prepare/shell_words.c. */
 export const quoted = (word: string): string =>
   /^[^\s"'\\]+$/.test(word) ? word : word.replace(/^([\w-]+=)?(.*)$/s,
     (_, key: string | undefined, rest: string) =>
       `${key ?? ""}"${rest.replace(/["\\]/g, "\\$&")}"`);
+
+/** Several lines are read as a file would be, so that a message can name the line. If the string
+ * is given as well, they are the table of a starting state. */
+export function withPastedFile(words: string[]): {words: string[]; pasted?: string} {
+  const refs = value(words, "refs");
+  if (!refs?.includes("\n")) return {words};
+  const rest = [...without(words, "refs"), ...only(words, "refs").slice(1)];
+  const key = only(rest, "refs", "trace").length ? "state" : "trace";
+  return {words: [...rest, `${key}=${PASTED}`], pasted: `${refs}\n`};
+}
+
+/** The table of the starting state, if there is one: its text, or else its file's name. */
+export function table(given: string[]): string | undefined {
+  const {words, pasted} = withPastedFile(given), name = value(words, "state");
+  return name === PASTED ? pasted : name;
+}
+
+/** Without a starting state, however that was given. */
+export function withoutTable(words: string[]): string[] {
+  const isPasted = withPastedFile(words).words.includes(`state=${PASTED}`);
+  return words.filter((word) => !(isPasted && word === only(words, "refs")[0]) &&
+    !/^(state|preload.*|frame-numbers|hand|now)$/.test(keyOf(word)));
+}
+
+/** The form may put the same options in another order. */
+export const haveSameWords = (some: string[], others: string[]): boolean =>
+  [...some].sort().join("\0") === [...others].sort().join("\0");

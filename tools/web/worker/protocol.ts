@@ -1,4 +1,4 @@
-// What the page asks of a worker, and what it gets back. A worker does one job and is then ended.
+// What the page asks of a worker, and what it gets back.
 
 import type {Row, RunLog} from "../views/log";
 
@@ -12,8 +12,24 @@ export interface Parts {
 /** As on the command line: key=value words, and the files that they may name. */
 export interface Command {
   words: string[];
-  files: Map<string, Uint8Array>;
+  files: Map<string, Blob>;
 }
+
+/** The form's fields, as they stand. */
+export interface Typed {
+  policy: string;
+  frames: string;
+  key: "refs" | "trace" | "run";
+  name: string; // of the trace or the program
+  text: string;
+  more: string;
+  /** The words that the form showed last. */
+  before: string[];
+}
+
+export interface Read { words: string[]; notices: string[] }
+
+export type FileKind = "program" | "trace" | "state";
 
 export interface FrameState {
   at: number; // its physical address
@@ -62,6 +78,8 @@ export interface Answer {
   notices: string[];
   /** The options that made it a job for the simulator, if any. */
   simulated: string[];
+  /** The visitor's files that it used. */
+  files: string[];
 }
 
 export interface Compared {
@@ -73,6 +91,10 @@ export interface Compared {
 export interface Dump { cr2: number; cr3: number; memory: Uint8Array }
 
 export interface Jobs {
+  read: [{typed: Typed}, Read];
+  split: [{line: string}, string[]];
+  files: [{words: string[]}, string[]];
+  identify: [{name: string; file: Blob}, FileKind];
   run: [{command: Command}, Answer];
   compare: [{command: Command; policies: string[]; frames: number}, Compared];
   dump: [{command: Command; moment: number}, Dump];

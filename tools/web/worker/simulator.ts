@@ -2,9 +2,26 @@
 
 import {File, type Inode, OpenFile, PreopenDirectory, WASI} from "@bjorn3/browser_wasi_shim";
 import {zlibImports} from "./inflate";
-import {Failure} from "./protocol";
+import {Failure, type Parts} from "./protocol";
 
 const NOTICE = "trap14: notice: ";
+export const INITRD = ".trap14-initrd";
+
+/** What tools/sim/prepare/ answers: the values that it gave for a key. */
+export type Reply = (key: string) => string[];
+
+/** A browser tells only a file's base name, so "./a.out" and "traces/gcc.trace" find it by that. */
+class Folder extends PreopenDirectory {
+  override path_open(...[flags, path, ...rest]: Parameters<PreopenDirectory["path_open"]>) {
+    return super.path_open(flags, baseName(path), ...rest);
+  }
+
+  override path_filestat_get(flags: number, path: string) {
+    return super.path_filestat_get(flags, baseName(path));
+  }
+}
+
+const baseName = (path: string) => path.slice(path.lastIndexOf("/") + 1);
 
 // The shim copies a whole file at each write that lengthens it. This leaves room to grow instead.
 OpenFile.prototype.fd_write = function (this: OpenFile, bytes: Uint8Array) {
@@ -27,8 +44,8 @@ export class Simulator {
   readonly notices = new Set<string>();
   private readonly folder = new Map<string, Inode>();
 
-  constructor(private readonly module: WebAssembly.Module, files: Map<string, Uint8Array>) {
-    for (const [name, bytes] of files) this.write(name, bytes);
+  constructor(private readonly parts: Parts) {
+    this.write(INITRD, parts.initrd);
   }
 
   write(name: string, data: Uint8Array): void {
@@ -43,7 +60,7 @@ export class Simulator {
   async call(...words: string[]): Promise<string> {
     const args = ["trap14-sim", ...words], [output, errors] = [new File([]), new File([])];
     const streams = [new File([]), output, errors].map((file) => new OpenFile(file));
-    const wasi = new WASI(args, [], [...streams, new PreopenDirectory(".", this.folder)],
+    const wasi = new WASI(args, [], [...streams, new Folder(".", this.folder)],
                           {debug: false});
     const memory = () => wasi.inst.exports.memory.buffer;
     // The shim measures the arguments in UTF-16, and then writes them in UTF-8.
@@ -53,7 +70,7 @@ export class Simulator {
       return 0;
     };
     const instance = await WebAssembly.instantiate(
-      this.module, {wasi_snapshot_preview1: wasi.wasiImport, zlib: zlibImports(memory)});
+      this.parts.simulator, {wasi_snapshot_preview1: wasi.wasiImport, zlib: zlibImports(memory)});
     const status = wasi.start(instance as unknown as Parameters<WASI["start"]>[0]);
 
     const complaints = [];
@@ -71,7 +88,13 @@ export class Simulator {
     return (await this.call("--words", ...words)).split("\0").slice(0, -1);
   }
 
-  async ask<Reply>(...words: string[]): Promise<Reply> {
-    return JSON.parse(await this.call(...words)) as Reply;
+  async request(...words: string[]): Promise<Reply> {
+    const records = (await this.call(...words)).split("\0");
+    return (key) => records.filter((record) => record.startsWith(`${key}=`))
+      .map((record) => record.slice(key.length + 1));
+  }
+
+  async ask<Answer>(...words: string[]): Promise<Answer> {
+    return JSON.parse(await this.call(...words)) as Answer;
   }
 }

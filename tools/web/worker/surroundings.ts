@@ -4,24 +4,9 @@
 Object.assign(globalThis, {Worker: undefined});
 
 // It makes an object for each of the 65,536 I/O ports, which is most of the work of building a PC.
-// assemble/binaries.ts has it call this instead, and a port then gets one when it is first used.
+// assemble/emulator.ts has it call this instead, and a port then gets one when it is first used.
 function lazyPorts(io: {create_empty_entry(): object}): unknown {
   return Object.create(new Proxy({}, {
     get: (_, port, ports: Record<typeof port, object>) => ports[port] = io.create_empty_entry()}));
 }
 Object.assign(globalThis, {lazyPorts});
-
-// All of the PC's timers follow performance.now().
-const realNow = performance.now.bind(performance);
-let stoppedAt: number | undefined, lost = 0;
-performance.now = () => (stoppedAt ?? realNow()) - lost;
-
-/** Time spent in watching the guest does not count, or a tick would follow each fault. */
-export function stopClock(): void {
-  stoppedAt ??= realNow();
-}
-
-export function resumeClock(): void {
-  lost += realNow() - (stoppedAt ?? realNow());
-  stoppedAt = undefined;
-}
