@@ -1,7 +1,7 @@
 /* Where the kernel's output goes, and where the programs' live input comes from. */
 #pragma once
 
-#include "lib/base.h"
+#include "lib/output.h"
 
 #define INPUT_DELIVERY 16384 /* the most bytes that the host sends at once */
 
@@ -12,6 +12,17 @@ void console_init(void);
 
 /* Ends a line that a program left open, so that the kernel's next message starts its own. */
 void console_fresh_line(void);
+
+/* Explains something that a program cannot learn from an error number, once in a run. */
+#define LOG_ONCE(text)                                                                             \
+    do {                                                                                           \
+        static bool logged;                                                                        \
+        if (!logged) {                                                                             \
+            console_fresh_line();                                                                  \
+            print("trap14: " text "\n");                                                           \
+        }                                                                                          \
+        logged = true;                                                                             \
+    } while (0)
 
 /* Asks the host for input, and does not wait. If it has answered, stores the bytes in a ring, from
  * a position on, and returns how many: 0 at the end of the input. Otherwise returns -1. */

@@ -139,7 +139,7 @@ void exec(const struct cpio_entry *file, const struct elf_program *program,
 {
     struct process *process = current_process;
     memory_unmap(process->space, 0, KERNEL_BASE);
-    process->lock_flags = 0;
+    process->lock_flags = process->most_mapped = 0;
     descriptors_close(&process->descriptors, true);
     format(process->name, sizeof process->name, "%s", base_name(file->name));
 

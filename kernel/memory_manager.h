@@ -45,6 +45,16 @@ void memory_on_exit(bool is_last);
 /* The references of an exact run so far. They are the programs' clock. */
 uint64_t memory_references(void);
 
+/* For sysinfo and statfs. The last three are in slots. */
+struct memory_totals {
+    uint32_t used_frames;
+    uint32_t slots, free_slots, free_for_files;
+};
+struct memory_totals memory_totals(void);
+
+/* One of the memory manager's own files in /proc, such as "smaps". NULL if it has none such. */
+const struct proc_file *memory_proc_file(const char *name);
+
 bool memory_disk_is_busy(void);
 bool memory_disk_takes_writes(void);
 

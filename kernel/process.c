@@ -51,6 +51,7 @@ struct process *process_create(void)
         .state = PROCESS_ALIVE,
         .pid = ++last_pid,
         .space = &spaces[number],
+        .umask = 022,
         .signals = memset(&signals[number], 0, sizeof *signals),
         .wake_at = NEVER,
         .alarm_at = NEVER,
@@ -71,6 +72,14 @@ void process_cancel(struct process *process)
 {
     memory_destroy(process->space);
     process->state = PROCESS_UNUSED;
+}
+
+struct process *process_find(uint32_t pid)
+{
+    for_each_process (process)
+        if (process->pid == pid)
+            return process;
+    return pid ? NULL : current_process;
 }
 
 void process_sleep(void)
@@ -133,16 +142,19 @@ static void leave_family(struct process *process)
         }
     }
     process->state = PROCESS_UNUSED;
+    process->parent_waits = false;
     if (!process->parent)
         return;
 
+    unsigned number = process->signal_to_parent;
     const struct signal_action *action = &process->parent->signals->actions[SIGCHLD];
-    if (action->handler != SIG_IGN && !(action->flags & SA_NOCLDWAIT))
+    bool ignored = number == SIGCHLD && action->handler == SIG_IGN;
+    if (!ignored && !(number == SIGCHLD && (action->flags & SA_NOCLDWAIT)))
         process->state = PROCESS_ENDED;
-    if (action->handler != SIG_IGN)
+    if (number && !ignored)
         signal_post(
             process->parent->signals,
-            (struct signal_info){SIGCHLD, .cause = process->signal ? CLD_KILLED : CLD_EXITED,
+            (struct signal_info){number, .cause = process->signal ? CLD_KILLED : CLD_EXITED,
                                  .sender = process->pid, .user = USER_ID,
                                  .value = process->signal ? process->signal : process->exit_code});
     process_wake(process->parent);

@@ -25,8 +25,14 @@ struct cpu_time {
 struct resources {
     struct usage paging;
     struct cpu_time time;
-    uint32_t most_resident;
+    uint32_t most_resident, sleeps, preemptions;
 };
+
+/* As Linux counts them: the faults that did not wait for the disk. */
+static inline uint32_t minor_faults(const struct usage *usage)
+{
+    return (uint32_t)(usage->faults - usage->disk_faults + usage->reclaims + usage->light_faults);
+}
 
 struct process {
     struct thread thread;
@@ -35,14 +41,17 @@ struct process {
     char name[32];
     struct space *space;
     uint32_t heap_start, heap_end;
-    uint32_t lock_flags; /* what mlockall has promised of future mappings */
+    uint32_t lock_flags; /* the flags of mlockall that apply to future mappings */
+    uint32_t umask;
 
     struct process *parent;     /* NULL if run= started it, or if its parent has ended */
     unsigned signal, exit_code; /* the signal is 0 unless it was killed */
     bool is_reported;           /* its line of results has been written */
+    unsigned signal_to_parent;  /* sent when it ends: SIGCHLD, unless clone chose another or 0 */
+    bool parent_waits;          /* from vfork until it calls execve or ends */
     uint64_t user_cycles;       /* under timer=steady, counts of the PIT */
-    uint32_t most_resident;
-    struct resources children; /* those that it has waited for */
+    uint32_t most_resident, most_mapped; /* in pages */
+    struct resources children;           /* those that it has waited for */
 
     struct signals *signals;
     struct thread_queue asleep;                 /* holds itself, in process_sleep() */
@@ -65,6 +74,9 @@ extern struct process *current_process; /* the one that runs, or that ran last *
 struct process *process_create(void);
 void process_start(struct process *process, void (*body)(void));
 void process_cancel(struct process *process);
+
+/* The process with this id, or the running one for 0. Returns NULL if there is none. */
+struct process *process_find(uint32_t pid);
 
 /* Gives the CPU the running process's TLS descriptors, after a change to them. */
 void process_load_tls(void);

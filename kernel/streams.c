@@ -36,7 +36,7 @@ static struct {
     bool at_end;
 } input;
 
-static bool input_is_ready(void)
+bool stream_input_is_ready(void)
 {
     while (input.taken == input.received && !input.at_end) {
         int32_t length = console_receive(input.ring, sizeof input.ring, input.received);
@@ -52,20 +52,16 @@ static bool input_is_ready(void)
     return true;
 }
 
-int32_t stream_read(enum stream stream, uint32_t to, uint32_t size)
+static bool input_has_ended(void)
 {
-    if (stream != STREAM_INPUT)
-        return -EBADF;
-    if (!is_user_range(to, size))
-        return -EFAULT;
+    return input.at_end && input.taken == input.received;
+}
+
+int32_t stream_read(uint32_t to, uint32_t size)
+{
     if (size == 0)
         return 0;
-    while (!input_is_ready()) {
-        if (process_is_interrupted())
-            return process_restart_call();
-        sleep_until(program_clock() + 1);
-    }
-    if (input.at_end) {
+    if (input_has_ended()) {
         input.at_end = false; /* after Ctrl-D, a terminal can be read again */
         return 0;
     }
@@ -74,8 +70,7 @@ int32_t stream_read(enum stream stream, uint32_t to, uint32_t size)
     bool line_is_whole = false;
     while (done < size && !line_is_whole) {
         if (run_repeats())
-            input_is_ready();
-        /* A copy may sleep, so take the bytes first: then no two processes get the same ones. */
+            stream_input_is_ready();
         char bytes[BYTES_AT_A_TIME];
         uint32_t got = 0, wanted = next_piece(to + done, MIN(size - done, sizeof bytes));
         while (got < wanted && input.taken != input.received && !line_is_whole) {
@@ -84,10 +79,8 @@ int32_t stream_read(enum stream stream, uint32_t to, uint32_t size)
         }
         if (got == 0)
             break;
-        uint32_t taken = input.taken;
         if (!copy_to_user(to + done, bytes, got)) {
-            if (input.taken == taken && !input.at_end)
-                input.taken -= got;
+            input.taken -= got;
             return done ? (int32_t)done : -EFAULT;
         }
         done += got;
@@ -97,12 +90,6 @@ int32_t stream_read(enum stream stream, uint32_t to, uint32_t size)
 
 int32_t stream_write(enum stream stream, uint32_t from, uint32_t size)
 {
-    if (stream == STREAM_INPUT)
-        return -EBADF;
-    if (!is_user_range(from, size))
-        return -EFAULT;
-    size = MIN(size, INT32_MAX);
-
     char bytes[BYTES_AT_A_TIME];
     for (uint32_t done = 0; done < size;) {
         uint32_t wanted = MIN(size - done, sizeof bytes), got = 0;
@@ -140,7 +127,7 @@ unsigned stream_poll(enum stream stream, unsigned events)
 {
     if (stream != STREAM_INPUT)
         return events & POLL_WRITABLE;
-    if (!(events & POLL_READABLE) || !input_is_ready())
+    if (!(events & POLL_READABLE) || !stream_input_is_ready())
         return 0;
-    return input.at_end && !stream_is_device(stream) ? POLLHUP : events & POLL_READABLE;
+    return input_has_ended() && !stream_is_device(stream) ? POLLHUP : events & POLL_READABLE;
 }

@@ -1,7 +1,7 @@
 /* Standard input, output and error, where they are not files: the host's terminal or its pipes. */
 #pragma once
 
-#include "lib/base.h"
+#include "kernel/cpu/sleep.h"
 
 enum stream {
     STREAM_INPUT,
@@ -12,6 +12,7 @@ enum stream {
 enum poll_events {
     POLLIN = 0x001,
     POLLOUT = 0x004,
+    POLLERR = 0x008,
     POLLHUP = 0x010,
     POLLNVAL = 0x020,
     POLLRDNORM = 0x040,
@@ -20,12 +21,16 @@ enum poll_events {
     POLL_WRITABLE = POLLOUT | POLLWRNORM,
 };
 
-/* As the system calls of these names, for the running process. Reading waits for input. */
-int32_t stream_read(enum stream stream, uint32_t to, uint32_t size);
-int32_t stream_write(enum stream stream, uint32_t from, uint32_t size);
-int32_t stream_ioctl(enum stream stream, uint32_t request, uint32_t argument);
+/* Whether standard input has bytes, or has ended. No interrupt announces input, so a process that
+ * waits for it must ask again and again. In an exact or steady run, this itself waits. */
+bool stream_input_is_ready(void);
 
-/* Which of the events hold now. Nothing announces new input, so a waiter asks again and again. */
+/* These work like the system calls of the same names. Read only when the input is ready. */
+MAY_SLEEP int32_t stream_read(uint32_t to, uint32_t size);
+MAY_SLEEP int32_t stream_write(enum stream stream, uint32_t from, uint32_t size);
+MAY_SLEEP int32_t stream_ioctl(enum stream stream, uint32_t request, uint32_t argument);
+
+/* Returns those of the events that are true now. */
 unsigned stream_poll(enum stream stream, unsigned events);
 
 /* Whether stat calls it a terminal device, and not a pipe. */

@@ -14,6 +14,7 @@ struct space {
     uint32_t resident; /* the frames in use that it owns */
     struct usage {
         uint64_t faults, disk_faults, reclaims, swap_in, swap_out, resident_sum, resident_samples;
+        uint64_t light_faults; /* traps that needed no frame, but which Linux would count */
     } usage;
 };
 

@@ -7,7 +7,7 @@ TEST_PLACE = mv -f $@.$$$$ $@
 
 TEST_CASES = $(addprefix $(BUILD)/tests/,stack mappings residence processes files cpu_state \
 	hostile_cpu hostile_calls greedy handlers hostile_frames waiting mapped_files shared_pages \
-	hostile_files)
+	hostile_files folders flags limits pipes proc_figures)
 
 $(TEST_CASES): tests/programs/cases.c $(wildcard tests/programs/*.h)
 

@@ -101,6 +101,7 @@ void thread_sleep(struct thread_queue *queue)
 void thread_sleep_with_pins(struct thread_queue *queue)
 {
     might_sleep();
+    current_thread->sleeps++;
     insert(queue, queue->last, current_thread);
     run_next();
 }
@@ -111,10 +112,15 @@ void thread_wake_all(struct thread_queue *queue)
         make_ready(queue->first);
 }
 
+bool thread_is_asleep(const struct thread *thread)
+{
+    return thread->queue && thread->queue != &ready;
+}
+
 void thread_cancel(struct thread *thread)
 {
     thread->cancelled = true;
-    if (thread->queue && thread->queue != &ready)
+    if (thread_is_asleep(thread))
         make_ready(thread);
 }
 
@@ -122,6 +128,7 @@ void thread_yield(void)
 {
     might_sleep();
     take_pending_interrupts();
+    current_thread->preemptions += ready.first != NULL;
     make_ready(current_thread);
     run_next();
 }
@@ -131,6 +138,7 @@ void thread_preempt(void)
     if (quantum_expired) {
         thread_yield();
     } else if (ready.first && ready.first->urgent) {
+        current_thread->preemptions++;
         insert(&ready, ready.first, current_thread);
         run_next();
     }

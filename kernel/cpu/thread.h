@@ -17,6 +17,8 @@ struct thread {
     bool cancelled;          /* its process has been killed: give up any long wait */
     bool has_lock, has_pins; /* for the rules in sleep.h */
     uint64_t cycles;         /* spent on the CPU, in its past turns */
+    uint32_t sleeps;         /* how often it gave up the CPU to wait */
+    uint32_t preemptions;    /* how often it gave up the CPU while it could have run on */
     struct thread_queue *queue;
     struct thread *next;
 };
@@ -43,6 +45,7 @@ void thread_sleep_with_pins(struct thread_queue *queue);
 
 void thread_wake_all(struct thread_queue *queue);
 void thread_cancel(struct thread *thread);
+bool thread_is_asleep(const struct thread *thread);
 
 /* Lets waiting interrupts and every ready thread run. */
 void thread_yield(void);

@@ -1,5 +1,6 @@
 /* Each process's table of descriptors, and the pool of open files behind them. */
 #include "kernel/files/descriptors.h"
+#include "mm/kernel_memory.h"
 #include "mm/policy/policy.h"
 
 /* Enough for every descriptor of every process. */
@@ -18,23 +19,23 @@ int descriptor_share(struct descriptors *table, struct open_file *file, uint32_t
     return -1;
 }
 
-bool descriptor_is_left(const struct descriptors *table)
+unsigned descriptors_left(const struct descriptors *table)
 {
+    unsigned left = 0;
     for (uint32_t number = 0; number < MAX_DESCRIPTORS; number++)
-        if (!table->open[number])
-            return true;
-    return false;
+        left += !table->open[number];
+    return left;
 }
 
 int descriptor_open(struct descriptors *table, struct open_file file)
 {
-    if (!descriptor_is_left(table))
+    if (!descriptors_left(table))
         return -1;
     for (struct open_file *unused = pool; unused < pool + COUNT_OF(pool); unused++) {
         if (unused->users == 0) {
             *unused = file;
-            if (file.file)
-                file.file->opened++;
+            if (file.node.file)
+                file.node.file->opened++;
             return descriptor_share(table, unused, 0);
         }
     }
@@ -50,18 +51,24 @@ void descriptor_close(struct descriptors *table, uint32_t number)
 {
     struct open_file *open = table->open[number];
     table->open[number] = NULL;
-    if (open && --open->users == 0 && open->file)
-        file_close(open->file);
+    if (!open || --open->users > 0)
+        return;
+    if (open->node.file)
+        file_close(open->node.file);
+    else if (open->node.kind == NODE_PIPE)
+        pipe_close(open->node.pipe, is_open_to_write(open));
+    else if (open->node.kind == NODE_PROC)
+        kernel_page_free(open->node.proc.reader);
 }
 
 void descriptors_init(struct descriptors *table, const struct cpio_entry *input)
 {
-    struct node node = {options.live_input ? NODE_STREAM : NODE_NULL};
+    struct node node = {options.live_input ? NODE_STREAM : NODE_NULL, .stream = STREAM_INPUT};
     if (input && folder_find(input->name, &node) != 0)
         bad_input("there is too little RAM to open %s; raise --memory", input->name);
-    descriptor_open(table, (struct open_file){node.kind, node.file, STREAM_INPUT});
-    descriptor_open(table, (struct open_file){.stream = STREAM_OUTPUT, .flags = O_WRONLY});
-    descriptor_open(table, (struct open_file){.stream = STREAM_ERROR, .flags = O_WRONLY});
+    descriptor_open(table, (struct open_file){node});
+    descriptor_open(table, (struct open_file){{.stream = STREAM_OUTPUT}, O_WRONLY});
+    descriptor_open(table, (struct open_file){{.stream = STREAM_ERROR}, O_WRONLY});
 }
 
 void descriptors_copy(struct descriptors *to, const struct descriptors *from)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "kernel/files/folder.h"
-#include "kernel/streams.h"
 #include "lib/cpio.h"
 
 #define MAX_DESCRIPTORS 64
@@ -11,12 +10,16 @@
 #define O_RDWR        02
 #define O_ACCESS_MODE 03
 #define O_APPEND      02000
+#define O_NONBLOCK    04000
+#define O_ASYNC       020000
+#define O_DIRECT      040000
+#define O_NOATIME     01000000
 #define O_CLOEXEC     02000000
+#define O_SYNC        04010000 /* it includes the bit of O_DSYNC */
+#define O_PATH        010000000
 
 struct open_file {
-    enum node_kind kind;
-    struct file *file;  /* of NODE_FILE */
-    enum stream stream; /* of NODE_STREAM */
+    struct node node;
     uint32_t flags, position;
     unsigned users;
 };
@@ -44,7 +47,7 @@ void descriptors_close(struct descriptors *table, bool only_close_on_exec);
 /* NULL unless the number is open. */
 struct open_file *descriptor_get(const struct descriptors *table, uint32_t number);
 
-bool descriptor_is_left(const struct descriptors *table);
+unsigned descriptors_left(const struct descriptors *table);
 
 /* Both return the lowest free number, from `lowest` up, or -1. */
 int descriptor_open(struct descriptors *table, struct open_file file);

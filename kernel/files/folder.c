@@ -5,43 +5,72 @@
 #include "lib/string.h"
 #include "mm/file/pager.h"
 
-#define LONGEST_NAME 255
-
 static const struct {
-    const char *path;
-    enum node_kind kind;
-} fixtures[] = {
-    {"", NODE_FOLDER},       {".", NODE_FOLDER},       {"tmp", NODE_FOLDER},
-    {"tmp/", NODE_FOLDER},   {"dev/shm", NODE_FOLDER}, {"dev/shm/", NODE_FOLDER},
-    {"dev/null", NODE_NULL}, {"dev/zero", NODE_ZERO},  {"proc/self/maps", NODE_MAPS},
+    const char *name;
+    struct node node;
+} fixed_names[] = {
+    {TOP_FOLDER, {NODE_FOLDER, .folder = TOP_FOLDER}},
+    {"tmp", {NODE_FOLDER, .folder = "tmp/"}},
+    {"tmp/", {NODE_FOLDER, .folder = "tmp/"}},
+    {"dev/shm", {NODE_FOLDER, .folder = "dev/shm/"}},
+    {"dev/shm/", {NODE_FOLDER, .folder = "dev/shm/"}},
+    {"dev/null", {NODE_NULL}},
+    {"dev/zero", {NODE_ZERO}},
 };
 
 static bool became_a_file[MAX_BOOT_FILES + 1];
 
-/* The last part of the path, if a program may make a file there. Otherwise NULL. */
-static const char *name_in_open_folder(const char *path)
+/* The name ends in a slash. The top folder has no parent, so that no name can lead outside it. */
+static bool has_parent(const char *name)
 {
-    const char *name = base_name(path);
-    size_t length = (size_t)(name - path);
-    bool open = length == 0 || (length == 4 && strncmp(path, "tmp/", length) == 0) ||
-                (length == 8 && strncmp(path, "dev/shm/", length) == 0);
-    return open && strcmp(name, ".") != 0 && strcmp(name, "..") != 0 ? name : NULL;
+    for (size_t i = 0; *name && i < COUNT_OF(fixed_names); i++)
+        if (strncmp(fixed_names[i].name, name, strlen(name)) == 0)
+            return true;
+    return false;
 }
 
-static int32_t check_new_name(const char *path)
+int32_t folder_resolve(const char *folder, const char *path, char name[PATH_SIZE])
 {
-    const char *name = name_in_open_folder(path);
-    if (!name)
-        return -ENOENT;
-    return strlen(name) > LONGEST_NAME ? -ENAMETOOLONG : 0;
+    size_t length = format(name, PATH_SIZE, "%s", folder);
+    while (*path) {
+        const char *slash = strchr(path, '/');
+        size_t size = slash ? (size_t)(slash - path) : strlen(path);
+        size_t with_slash = slash ? size + 1 : size;
+        if (size == 2 && path[0] == '.' && path[1] == '.') {
+            if (!has_parent(name))
+                return -ENOENT;
+            name[length - 1] = '\0';
+            length = (size_t)(base_name(name) - name);
+        } else if (size > LONGEST_NAME || length + with_slash >= PATH_SIZE) {
+            return -ENAMETOOLONG;
+        } else if (size > 1 || (size == 1 && path[0] != '.')) {
+            memcpy(name + length, path, with_slash);
+            length += with_slash;
+        }
+        name[length] = '\0';
+        path += with_slash;
+    }
+    return 0;
 }
 
-static int32_t add_file(const char *path, const struct cpio_entry *module, struct node *made)
+/* Whether the name is in a folder where programs may create files. */
+static bool is_in_writable_folder(const char *name)
+{
+    size_t length = (size_t)(base_name(name) - name);
+    for (size_t i = 0; i < COUNT_OF(fixed_names); i++) {
+        const char *folder = fixed_names[i].node.folder;
+        if (folder && strlen(folder) == length && strncmp(folder, name, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+static int32_t add_file(const char *name, const struct cpio_entry *module, struct node *made)
 {
     struct file *file = file_create(module ? module->data : NULL, module ? module->size : 0);
     if (!file)
         return -ENOSPC;
-    format(file->name, sizeof file->name, "%s", path);
+    format(file->name, sizeof file->name, "%s", name);
     file->module = module ? module->name : NULL;
     file->changed = !module;
     file->mode = file_is_read_only(file) ? 0555 : 0755;
@@ -51,38 +80,55 @@ static int32_t add_file(const char *path, const struct cpio_entry *module, struc
     return 0;
 }
 
-int32_t folder_find(const char *path, struct node *found)
+static int32_t look_up(const char *name, struct node *found)
 {
-    if (!*path)
-        return -ENOENT;
-    path = without_root(path);
     for_each_file (file) {
-        if (file->linked && strcmp(file->name, path) == 0) {
+        if (file->linked && strcmp(file->name, name) == 0) {
             *found = (struct node){NODE_FILE, file};
             return 0;
         }
     }
-    const struct cpio_entry *module = file_find(path);
+    const struct cpio_entry *module = file_find(name);
     if (module && !became_a_file[file_number(module)]) {
         int32_t error =
-            strlen(path) < FILE_NAME_SIZE ? add_file(path, module, found) : -ENAMETOOLONG;
+            strlen(name) < FILE_NAME_SIZE ? add_file(name, module, found) : -ENAMETOOLONG;
         became_a_file[file_number(module)] = !error;
         return error;
     }
-    for (size_t i = 0; i < COUNT_OF(fixtures); i++) {
-        if (strcmp(fixtures[i].path, path) == 0) {
-            *found = (struct node){fixtures[i].kind};
+    for (size_t i = 0; i < COUNT_OF(fixed_names); i++) {
+        if (strcmp(fixed_names[i].name, name) == 0) {
+            *found = fixed_names[i].node;
             return 0;
         }
     }
-    return strlen(base_name(path)) > LONGEST_NAME ? -ENAMETOOLONG : -ENOENT;
+    *found = (struct node){NODE_PROC};
+    return proc_find(name, &found->proc) ? 0 : -ENOENT;
 }
 
-int32_t folder_create(const char *path, uint32_t mode, struct node *made)
+/* Whether the name uses a file as a folder, as "notes.txt/a" does. */
+static bool passes_through_a_file(const char *name)
 {
-    int32_t error = *path ? check_new_name(without_root(path)) : -ENOENT;
-    if (!error)
-        error = add_file(without_root(path), NULL, made);
+    char start[FILE_NAME_SIZE];
+    struct node node;
+    for (const char *slash = strchr(name, '/'); slash; slash = strchr(slash + 1, '/')) {
+        format(start, sizeof start, "%.*s", (int)(slash - name), name);
+        if (look_up(start, &node) == 0 && node.kind != NODE_FOLDER)
+            return true;
+    }
+    return false;
+}
+
+int32_t folder_find(const char *name, struct node *found)
+{
+    int32_t error = look_up(name, found);
+    if (error == -ENOENT && !is_in_writable_folder(name) && passes_through_a_file(name))
+        return -ENOTDIR;
+    return error;
+}
+
+int32_t folder_create(const char *name, uint32_t mode, struct node *made)
+{
+    int32_t error = is_in_writable_folder(name) ? add_file(name, NULL, made) : -ENOENT;
     if (!error)
         made->file->mode = mode;
     return error;
@@ -90,13 +136,13 @@ int32_t folder_create(const char *path, uint32_t mode, struct node *made)
 
 bool file_is_read_only(const struct file *file)
 {
-    return file->module && !name_in_open_folder(file->module);
+    return file->module && !is_in_writable_folder(file->module);
 }
 
-static int32_t find_removable(const char *path, struct file **file)
+static int32_t find_removable(const char *name, struct file **file)
 {
     struct node node;
-    int32_t error = folder_find(path, &node);
+    int32_t error = folder_find(name, &node);
     if (error)
         return error;
     *file = node.file;
@@ -111,10 +157,10 @@ static void unlink_file(struct file *file)
     file_free_if_unused(file);
 }
 
-int32_t folder_remove(const char *path)
+int32_t folder_remove(const char *name)
 {
     struct file *file;
-    int32_t error = find_removable(path, &file);
+    int32_t error = find_removable(name, &file);
     if (!error)
         unlink_file(file);
     return error;
@@ -127,28 +173,27 @@ int32_t folder_rename(const char *from, const char *to)
     if (error)
         return error;
     error = find_removable(to, &replaced);
-    if (error == -ENOENT && *to)
-        error = check_new_name(without_root(to));
+    if (error == -ENOENT && is_in_writable_folder(to))
+        error = 0;
     if (error || replaced == file)
         return error;
     if (replaced)
         unlink_file(replaced);
-    format(file->name, sizeof file->name, "%s", without_root(to));
+    format(file->name, sizeof file->name, "%s", to);
     return 0;
 }
 
-int32_t folder_allows_exec(const char *path)
+int32_t folder_allows_exec(const char *name)
 {
-    const struct cpio_entry *module = file_find(path);
+    const struct cpio_entry *module = file_find(name);
     struct node node;
     if (module && !became_a_file[file_number(module)])
         return 0;
-    int32_t error = folder_find(path, &node);
+    int32_t error = folder_find(name, &node);
     if (error)
         return module ? error : 0; /* it may still be a bundled program's name */
-    return module && node.file && node.file->module == module->name && !node.file->changed
-               ? 0
-               : -EACCES;
+    bool is_module = module && node.file && node.file->module == module->name;
+    return is_module && !node.file->changed && (node.file->mode & 0111) ? 0 : -EACCES;
 }
 
 void folder_remove_all(void)

@@ -141,15 +141,15 @@ void signal_deliver(void)
         trap->eax = signals->call_to_restart;
         trap->eip -= SYSTEM_CALL_LENGTH;
     }
-    signal_set mask_afterwards = signals->mask_is_borrowed ? signals->own_mask : signals->blocked;
+    signal_set mask_afterwards = signals->has_saved_mask ? signals->saved_mask : signals->blocked;
     signals->call_to_restart = 0;
-    signals->mask_is_borrowed = false;
+    signals->has_saved_mask = false;
 
+    /* Block first. Writing the frame can sleep, and a signal that comes meanwhile must wait. */
+    signals->blocked |= action.mask | (action.flags & SA_NODEFER ? 0 : SIGNAL_BIT(info.number));
     memory_on_instruction_end();
-    if (enter_handler(&action, &info, mask_afterwards)) {
-        signals->blocked |= action.mask | (action.flags & SA_NODEFER ? 0 : SIGNAL_BIT(info.number));
+    if (enter_handler(&action, &info, mask_afterwards))
         return;
-    }
     char reason[160];
     format(reason, sizeof reason,
            "no room on the stack for the handler of signal %u, at instruction 0x%08x with "

@@ -24,9 +24,8 @@ bool signal_post(struct signals *signals, struct signal_info info)
         return true; /* a blocked one is kept, since it may have a handler by its turn */
     if (info.number < FIRST_REAL_TIME_SIGNAL && (signals->pending & bit))
         return true;
-    if (info.number >= FIRST_REAL_TIME_SIGNAL &&
-        signals->queued >= COUNT_OF(signals->queue) - FIRST_REAL_TIME_SIGNAL)
-        return false; /* so there is always room for one of each of the others */
+    if (info.number >= FIRST_REAL_TIME_SIGNAL && signals->queued >= MOST_QUEUED_SIGNALS)
+        return false;
     signals->queue[signals->queued++] = info;
     signals->pending |= bit;
     return true;

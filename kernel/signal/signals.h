@@ -7,6 +7,10 @@
 /* Signals from here up queue. Of each of the others, at most one waits. */
 #define FIRST_REAL_TIME_SIGNAL 32
 
+/* A real-time signal is refused if this many signals are pending. So the queue always has room for
+ * one of each ordinary signal. */
+#define MOST_QUEUED_SIGNALS (LAST_SIGNAL - FIRST_REAL_TIME_SIGNAL)
+
 typedef uint64_t signal_set; /* bit 0 is signal 1 */
 
 #define SIGNAL_BIT(number) ((signal_set)1 << ((number)-1))
@@ -15,6 +19,7 @@ typedef uint64_t signal_set; /* bit 0 is signal 1 */
 #define SIG_DFL 0
 #define SIG_IGN 1
 
+#define SA_NOCLDSTOP 0x00000001u /* needs no code, because no child ever stops */
 #define SA_NOCLDWAIT 0x00000002u
 #define SA_SIGINFO   0x00000004u
 #define SA_RESTORER  0x04000000u
@@ -22,6 +27,9 @@ typedef uint64_t signal_set; /* bit 0 is signal 1 */
 #define SA_RESTART   0x10000000u
 #define SA_NODEFER   0x40000000u
 #define SA_RESETHAND 0x80000000u
+#define SA_SUPPORTED                                                                               \
+    (SA_NOCLDSTOP | SA_NOCLDWAIT | SA_SIGINFO | SA_RESTORER | SA_ONSTACK | SA_RESTART |            \
+     SA_NODEFER | SA_RESETHAND)
 
 #define SS_ONSTACK    0x00000001u
 #define SS_DISABLE    0x00000002u
@@ -81,8 +89,8 @@ struct signals {
 
     /* What an interrupted system call leaves for the delivery that follows it */
     uint32_t call_to_restart; /* or 0 */
-    bool mask_is_borrowed;    /* by sigsuspend, which has put the real one aside */
-    signal_set own_mask;
+    bool has_saved_mask;      /* sigsuspend has replaced the mask until a handler has run */
+    signal_set saved_mask;
 };
 
 static inline bool signal_is_due(const struct signals *signals)

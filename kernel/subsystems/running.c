@@ -17,9 +17,30 @@
 
 #define RESIZES_A_SECOND 25
 
+/* Two kinds of trap need no frame, and so are not among the run's faults, but Linux counts them as
+ * minor faults. One maps a file's page that is already resident. The other is the first write to a
+ * page that is no longer shared; an exact run cannot tell that from its own traps. */
+static bool is_light_fault(const struct fault *fault, pte_t before)
+{
+    bool was_empty = !(before & ~PTE_USED);
+    bool was_read_only = fault->write && !(before & PTE_WRITABLE) && !is_exact_run();
+    return fault->page >= USER_START && (was_empty || was_read_only);
+}
+
 MAY_SLEEP enum fault_result memory_on_fault(struct fault *fault)
 {
-    return is_replayers_own(fault) ? map_replayers_page(fault) : handle_page_fault(fault);
+    if (is_replayers_own(fault))
+        return map_replayers_page(fault);
+
+    struct usage *usage = &fault->space->usage;
+    const pte_t *pte =
+        fault->address < KERNEL_BASE ? find_pte(fault->space->directory, fault->address) : NULL;
+    pte_t before = pte ? *pte : 0;
+    uint64_t counted = usage->faults + usage->reclaims;
+    enum fault_result result = handle_page_fault(fault);
+    if (result == FAULT_HANDLED && usage->faults + usage->reclaims == counted)
+        usage->light_faults += is_light_fault(fault, before);
+    return result;
 }
 
 void memory_explain_shortage(char *reason, size_t size)

@@ -1,14 +1,13 @@
 /* The call's number is in %eax, its arguments in %ebx, %ecx, %edx, %esi, %edi and %ebp, and its
  * result goes back in %eax. */
 #include "kernel/syscall/dispatch.h"
-#include "kernel/console.h"
 #include "kernel/memory_manager.h"
 #include "kernel/syscall/calls.h"
 #include "kernel/syscall/names.h"
 
 #define MOST_NAMED 256 /* different missing calls, in one run */
 
-/* For what C libraries ask at start-up, and can do without. */
+/* These two answer calls that C libraries make by themselves, and can do without. */
 static int32_t succeed(const uint32_t *argument)
 {
     (void)argument;
@@ -42,12 +41,17 @@ static system_call *const calls[] = {
     [37] = sys_kill,
     [38] = sys_rename,
     [41] = sys_dup,
+    [42] = sys_pipe,
     [43] = sys_times,
     [45] = sys_brk,
+    [48] = sys_signal,
     [54] = sys_ioctl,
+    [55] = sys_fcntl64, /* fcntl */
     [60] = sys_umask,
     [63] = sys_dup2,
     [64] = sys_getppid,
+    [67] = sys_sigaction,
+    [73] = sys_sigpending,
     [77] = sys_getrusage,
     [78] = sys_gettimeofday,
     [85] = sys_readlink,
@@ -64,6 +68,7 @@ static system_call *const calls[] = {
     [120] = sys_clone,
     [122] = sys_uname,
     [125] = sys_mprotect,
+    [126] = sys_sigprocmask,
     [140] = sys_llseek,
     [144] = sys_msync,
     [145] = sys_readv,
@@ -89,7 +94,7 @@ static system_call *const calls[] = {
     [181] = sys_pwrite64,
     [183] = sys_getcwd,
     [186] = sys_sigaltstack,
-    [190] = sys_fork, /* vfork */
+    [190] = sys_vfork,
     [191] = sys_ugetrlimit,
     [192] = sys_mmap2,
     [193] = sys_truncate64,
@@ -109,6 +114,7 @@ static system_call *const calls[] = {
     [224] = sys_getpid, /* gettid */
     [238] = sys_tkill,
     [240] = sys_futex,
+    [241] = sys_sched_setaffinity,
     [242] = sys_sched_getaffinity,
     [243] = sys_set_thread_area,
     [252] = sys_exit,   /* exit_group */
@@ -116,16 +122,21 @@ static system_call *const calls[] = {
     [265] = sys_clock_gettime,
     [266] = sys_clock_getres,
     [267] = sys_clock_nanosleep,
+    [268] = sys_statfs64,
+    [269] = sys_fstatfs64,
     [270] = sys_tgkill,
     [295] = sys_openat,
     [300] = sys_fstatat64,
     [301] = sys_unlinkat,
     [302] = sys_renameat,
     [305] = sys_readlinkat,
+    [306] = sys_fchmodat,
     [307] = sys_faccessat,
     [311] = succeed, /* set_robust_list */
+    [318] = sys_getcpu,
     [324] = sys_fallocate,
     [330] = sys_dup3,
+    [331] = sys_pipe2,
     [340] = sys_prlimit64,
     [355] = sys_getrandom,
     [356] = sys_memfd_create,
@@ -136,7 +147,8 @@ static system_call *const calls[] = {
     [407] = sys_clock_nanosleep64,
     [421] = sys_rt_sigtimedwait64,
     [422] = sys_futex64,
-    [439] = sys_faccessat, /* faccessat2 */
+    [435] = decline, /* clone3; the C library then uses clone */
+    [439] = sys_faccessat2,
 };
 
 static int32_t missing_call(uint32_t number)

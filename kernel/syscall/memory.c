@@ -1,4 +1,4 @@
-/* The calls that shape an address space. They check the arguments; mm/space/ does the work. */
+/* The calls that change an address space. They check the arguments; mm/space/ does the work. */
 #include "kernel/syscall/calls.h"
 #include "mm/file/pager.h"
 #include "mm/file/sync.h"
@@ -20,8 +20,20 @@ enum map_flags {
     MAP_ANONYMOUS = 0x20,
     MAP_LOCKED = 0x2000,
     MAP_POPULATE = 0x8000,
+    MAP_NONBLOCK = 0x10000, /* cancels MAP_POPULATE */
+    MAP_HUGETLB = 0x40000,
     MAP_FIXED_NOREPLACE = 0x100000,
-    MAP_KNOWN = 0x17f933, /* these, and those that are only hints */
+
+    /* Every mapping already is what these ask for. */
+    MAP_32BIT = 0x40,
+    MAP_DENYWRITE = 0x800,
+    MAP_EXECUTABLE = 0x1000,
+    MAP_NORESERVE = 0x4000,
+    MAP_STACK = 0x20000,
+
+    MAP_SUPPORTED = MAP_TYPE | MAP_FIXED | MAP_ANONYMOUS | MAP_LOCKED | MAP_POPULATE |
+                    MAP_NONBLOCK | MAP_FIXED_NOREPLACE | MAP_32BIT | MAP_DENYWRITE |
+                    MAP_EXECUTABLE | MAP_NORESERVE | MAP_STACK,
 };
 
 enum remap_flags {
@@ -50,11 +62,21 @@ static struct region with_rights(uint32_t protection)
                            .executable = protection & PROT_EXEC};
 }
 
+/* Call this before the address space shrinks, for VmPeak in /proc/PID/status. */
+static void remember_peak_size(void)
+{
+    uint32_t pages = 0;
+    for_each_region (region, current_space, USER_START, KERNEL_BASE)
+        pages += (region->end - region->start) / PAGE_SIZE;
+    current_process->most_mapped = MAX(current_process->most_mapped, pages);
+}
+
 int32_t sys_brk(const uint32_t *argument)
 {
     struct process *process = current_process;
     uint32_t wanted = argument[0], old_end = page_up(process->heap_end), end = page_up(wanted);
     bool done = wanted >= process->heap_start && wanted <= STACK_LIMIT;
+    remember_peak_size();
     if (done && end > old_end)
         done = is_vacant(old_end, end - old_end) &&
                map_new((struct region){old_end, end, true, .writable = true}, false) == 0;
@@ -85,7 +107,7 @@ static int32_t place_mapping(struct region *region, uint32_t hint, uint32_t size
     return region->start ? 0 : -ENOMEM;
 }
 
-/* Anonymous memory and /dev/zero leave *file as it is. */
+/* /dev/zero is mapped like anonymous memory, so for it *file becomes NULL. */
 static int32_t find_mapped_file(struct region *region, uint32_t descriptor, struct file **file)
 {
     const struct open_file *open = opened(descriptor);
@@ -94,8 +116,22 @@ static int32_t find_mapped_file(struct region *region, uint32_t descriptor, stru
     region->never_writable = region->shared && !is_open_to_write(open);
     if (!is_open_to_read(open) || (region->never_writable && region->writable))
         return -EACCES;
-    *file = open->file;
-    return open->file || open->kind == NODE_ZERO ? 0 : -ENODEV;
+    *file = open->node.file;
+    return open->node.file || open->node.kind == NODE_ZERO ? 0 : -ENODEV;
+}
+
+static int32_t check_map_flags(uint32_t flags, bool has_file)
+{
+    bool validates = (flags & MAP_TYPE) == MAP_SHARED_VALIDATE;
+    if (validates && !has_file)
+        return -EINVAL;
+    if (flags & MAP_HUGETLB) { /* answer as Linux does when it has no large pages */
+        LOG_ONCE("MAP_HUGETLB is not supported: every page of a program has 4 KiB");
+        return flags & MAP_ANONYMOUS ? -ENOMEM : -EINVAL;
+    }
+    if (flags & ~MAP_SUPPORTED)
+        return validates ? -EOPNOTSUPP : -EINVAL;
+    return 0;
 }
 
 int32_t sys_mmap2(const uint32_t *argument)
@@ -106,10 +142,11 @@ int32_t sys_mmap2(const uint32_t *argument)
     region.shared = type != MAP_PRIVATE;
 
     int32_t error = flags & MAP_ANONYMOUS ? 0 : find_mapped_file(&region, argument[4], &file);
-    if (error != -EBADF && (argument[1] == 0 || type == 0 || type > MAP_SHARED_VALIDATE))
+    if (error != -EBADF &&
+        (argument[1] == 0 || (argument[2] & ~PROT_ANY) || type == 0 || type > MAP_SHARED_VALIDATE))
         return -EINVAL;
-    if (!error && type == MAP_SHARED_VALIDATE && (!file || (flags & ~MAP_KNOWN)))
-        return file ? -EOPNOTSUPP : -EINVAL;
+    if (!error)
+        error = check_map_flags(flags, file != NULL);
     if (!error)
         error = size ? place_mapping(&region, argument[0], size, flags) : -ENOMEM;
     if (error)
@@ -130,7 +167,7 @@ int32_t sys_mmap2(const uint32_t *argument)
     error = map_new(region, flags & MAP_LOCKED);
     if (file)
         file_close(file);
-    if (!error && (flags & MAP_POPULATE))
+    if (!error && (flags & MAP_POPULATE) && !(flags & MAP_NONBLOCK))
         touch_pages(region.start, region.end);
     return error ? error : (int32_t)region.start;
 }
@@ -140,10 +177,11 @@ int32_t sys_munmap(const uint32_t *argument)
     uint32_t start = argument[0], size = argument[1];
     if (start % PAGE_SIZE || size == 0 || !is_user_range(start, size))
         return -EINVAL;
+    remember_peak_size();
     return memory_unmap(current_space, start, page_up(start + size)) ? 0 : -ENOMEM;
 }
 
-/* Maps more of the same after the first old_size bytes, which are at `start` now. */
+/* Makes the mapping at `start` longer. The new part has the same rights and the same file. */
 static bool extend(uint32_t start, uint32_t old_size, uint32_t new_size)
 {
     struct region more = region_tail(region_at(current_space, start), start + old_size);
@@ -187,6 +225,7 @@ int32_t sys_mremap(const uint32_t *argument)
          (target < start + size && start < target + new_size)))
         return -EINVAL;
 
+    remember_peak_size();
     if (new_size < size && !memory_unmap(current_space, start + new_size, start + size))
         return -ENOMEM;
     size = MIN(size, new_size);
@@ -234,7 +273,7 @@ int32_t sys_msync(const uint32_t *argument)
 
 int32_t sys_madvise(const uint32_t *argument)
 {
-    /* The advice below MADV_DONTNEED is only a hint, and we take none. */
+    /* The values below MADV_DONTNEED only predict the accesses. A kernel need not act on them. */
     uint32_t end, advice = argument[2];
     if (advice > MADV_DONTNEED || (uint64_t)argument[0] + argument[1] > page_down(UINT32_MAX))
         return -EINVAL;

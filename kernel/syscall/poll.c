@@ -1,4 +1,4 @@
-/* poll: a file is always ready, so only standard input is ever waited for. */
+/* poll: a file is always ready, so it waits only for pipes and for standard input. */
 #include "kernel/syscall/calls.h"
 #include "kernel/time/timers.h"
 
@@ -7,16 +7,27 @@ struct poll_request {
     uint16_t wanted, found;
 };
 
+static unsigned events_of_pipe(const struct open_file *open, unsigned wanted)
+{
+    struct pipe *pipe = open->node.pipe;
+    if (is_open_to_write(open))
+        return (pipe_can_write(pipe, PIPE_BUF) ? wanted & POLL_WRITABLE : 0) |
+               (pipe->has_reader ? 0 : POLLERR);
+    return (pipe_can_read(pipe) && pipe->length ? wanted & POLL_READABLE : 0) |
+           (pipe->has_writer ? 0 : POLLHUP);
+}
+
 static unsigned events_of(const struct poll_request *request)
 {
     if (request->descriptor < 0)
         return 0;
-    const struct open_file *open =
-        descriptor_get(&current_process->descriptors, (uint32_t)request->descriptor);
+    const struct open_file *open = opened((uint32_t)request->descriptor);
     if (!open)
         return POLLNVAL;
-    return open->kind != NODE_STREAM ? request->wanted & (POLL_READABLE | POLL_WRITABLE)
-                                     : stream_poll(open->stream, request->wanted);
+    if (open->node.kind == NODE_PIPE)
+        return events_of_pipe(open, request->wanted);
+    return open->node.kind != NODE_STREAM ? request->wanted & (POLL_READABLE | POLL_WRITABLE)
+                                          : stream_poll(open->node.stream, request->wanted);
 }
 
 int32_t sys_poll(const uint32_t *argument)

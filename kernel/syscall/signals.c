@@ -10,12 +10,14 @@ enum mask_change {
     SIG_SETMASK,
 };
 
-/* All processes are one group: 0 means every one, and -1 every other one. */
+/* All processes are in one group. So 0 means every process, and -1 all but the caller. */
 static int32_t send_to(int32_t pid, struct signal_info info)
 {
     int32_t result = -ESRCH;
     if (info.number > LAST_SIGNAL)
         return -EINVAL;
+    if (info.number == SIGSTOP)
+        LOG_ONCE("SIGSTOP has no effect: there is no job control");
     for_each_process (process)
         if (process->pid == (uint32_t)pid || pid == 0 || (pid == -1 && process != current_process))
             result = !info.number || signal_send(process, info) ? 0 : -EAGAIN;
@@ -50,31 +52,41 @@ int32_t sys_rt_sigqueueinfo(const uint32_t *argument)
     if (!copy_from_user(&info, argument[2], sizeof info))
         return -EFAULT;
     if ((info.cause >= 0 || info.cause == SI_TKILL) && argument[0] != current_process->pid)
-        return -EPERM; /* it would pass for the kernel's word */
+        return -EPERM; /* the signal would seem to come from the kernel */
     info.number = argument[1];
     return (int32_t)argument[0] > 0 ? send_to((int32_t)argument[0], info) : -ESRCH;
 }
 
-int32_t sys_rt_sigaction(const uint32_t *argument)
+int32_t change_signal_action(uint32_t number, const struct signal_action *new,
+                             struct signal_action *old)
 {
     struct signals *signals = current_process->signals;
-    uint32_t number = argument[0];
-    if (!number || number > LAST_SIGNAL || argument[3] != sizeof(signal_set))
+    if (!number || number > LAST_SIGNAL || (new && (SIGNAL_BIT(number) & UNSTOPPABLE)))
         return -EINVAL;
-    struct signal_action old = signals->actions[number], new;
-    if (argument[1]) {
-        if (!copy_from_user(&new, argument[1], sizeof new))
-            return -EFAULT;
-        if (SIGNAL_BIT(number) & UNSTOPPABLE)
-            return -EINVAL;
-        new.mask &= ~UNSTOPPABLE;
-        signals->actions[number] = new;
-        struct signal_info dropped;
-        while (signal_is_ignored(signals, number) &&
-               signal_take(signals, SIGNAL_BIT(number), &dropped))
-            continue;
-    }
-    return argument[2] ? give_user(argument[2], &old, sizeof old) : 0;
+    *old = signals->actions[number];
+    if (!new)
+        return 0;
+
+    /* C libraries pass flags that no kernel knows. So, as on Linux, a program learns that a flag is
+     * not supported by reading the action back. */
+    signals->actions[number] = *new;
+    signals->actions[number].flags &= SA_SUPPORTED;
+    signals->actions[number].mask &= ~UNSTOPPABLE;
+    struct signal_info dropped;
+    while (signal_is_ignored(signals, number) && signal_take(signals, SIGNAL_BIT(number), &dropped))
+        continue;
+    return 0;
+}
+
+int32_t sys_rt_sigaction(const uint32_t *argument)
+{
+    struct signal_action old, new;
+    if (argument[3] != sizeof(signal_set))
+        return -EINVAL;
+    if (argument[1] && !copy_from_user(&new, argument[1], sizeof new))
+        return -EFAULT;
+    int32_t error = change_signal_action(argument[0], argument[1] ? &new : NULL, &old);
+    return error || !argument[2] ? error : give_user(argument[2], &old, sizeof old);
 }
 
 static int32_t read_set(signal_set *set, uint32_t from, uint32_t size)
@@ -87,19 +99,32 @@ static int32_t read_set(signal_set *set, uint32_t from, uint32_t size)
     return 0;
 }
 
+int32_t change_signal_mask(uint32_t how, signal_set set, signal_set among)
+{
+    signal_set *blocked = &current_process->signals->blocked;
+    if (how == SIG_BLOCK)
+        *blocked |= set;
+    else if (how == SIG_UNBLOCK)
+        *blocked &= ~set;
+    else if (how == SIG_SETMASK)
+        *blocked = (*blocked & ~among) | set;
+    else
+        return -EINVAL;
+    *blocked &= ~UNSTOPPABLE;
+    return 0;
+}
+
 int32_t sys_rt_sigprocmask(const uint32_t *argument)
 {
-    struct signals *signals = current_process->signals;
-    signal_set old = signals->blocked, set;
+    signal_set old = current_process->signals->blocked, set;
     if (argument[3] != sizeof set)
         return -EINVAL;
     if (argument[1]) {
         int32_t error = read_set(&set, argument[1], sizeof set);
-        if (error || argument[0] > SIG_SETMASK)
-            return error ? error : -EINVAL;
-        if (argument[0] == SIG_BLOCK)
-            set |= old;
-        signals->blocked = argument[0] == SIG_UNBLOCK ? old & ~set : set;
+        if (!error)
+            error = change_signal_mask(argument[0], set, UINT64_MAX);
+        if (error)
+            return error;
     }
     return argument[2] ? give_user(argument[2], &old, sizeof old) : 0;
 }
@@ -148,11 +173,11 @@ int32_t sys_rt_sigsuspend(const uint32_t *argument)
     int32_t error = read_set(&mask, argument[0], argument[1]);
     if (error)
         return error;
-    signals->own_mask = signals->blocked;
-    signals->mask_is_borrowed = true;
+    signals->saved_mask = signals->blocked;
+    signals->has_saved_mask = true;
     signals->blocked = mask;
 
-    /* Those that were kept only because they were blocked must not end the wait. */
+    /* An ignored signal was kept only because it was blocked. It must not end the wait. */
     struct signal_info dropped;
     for (unsigned number = 1; number <= LAST_SIGNAL; number++)
         while (signal_is_ignored(signals, number) &&

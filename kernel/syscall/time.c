@@ -14,9 +14,16 @@ static bool is_cpu_clock(uint32_t clock)
            clock == (uint32_t)-6 || clock == (uint32_t)-2;
 }
 
+static bool clock_exists(uint32_t clock)
+{
+    return clock <= CLOCK_BOOTTIME_ALARM || clock == CLOCK_TAI || is_cpu_clock(clock);
+}
+
 static uint64_t clock_origin(uint32_t clock)
 {
-    return clock == CLOCK_REALTIME || clock == CLOCK_REALTIME_COARSE ? BOOT_TIME * A_SECOND : 0;
+    bool tells_date = clock == CLOCK_REALTIME || clock == CLOCK_REALTIME_COARSE ||
+                      clock == CLOCK_REALTIME_ALARM || clock == CLOCK_TAI;
+    return tells_date ? BOOT_TIME * A_SECOND : 0;
 }
 
 static uint64_t read_clock(uint32_t clock)
@@ -53,7 +60,7 @@ int32_t read_deadline(uint32_t from, enum time_width width, int32_t clock, uint6
 
 static int32_t give_clock(const uint32_t *argument, enum time_width width)
 {
-    if (argument[0] >= CLOCK_COUNT && !is_cpu_clock(argument[0]))
+    if (!clock_exists(argument[0]))
         return -EINVAL;
     return give_timespec(argument[1], width, read_clock(argument[0]));
 }
@@ -70,7 +77,7 @@ int32_t sys_clock_gettime64(const uint32_t *argument)
 
 static int32_t give_resolution(const uint32_t *argument, enum time_width width)
 {
-    if (argument[0] >= CLOCK_COUNT && !is_cpu_clock(argument[0]))
+    if (!clock_exists(argument[0]))
         return -EINVAL;
     return argument[1] ? give_timespec(argument[1], width, 1) : 0;
 }
@@ -102,7 +109,7 @@ int32_t sys_time(const uint32_t *argument)
 
 int32_t sys_times(const uint32_t *argument)
 {
-    const uint32_t unit = A_SECOND / 100; /* AT_CLKTCK tells programs so, whatever hz= is */
+    const uint32_t unit = A_CLOCK_TICK;
     struct cpu_time own = cpu_time_of(current_process), children = current_process->children.time;
     const uint32_t times[] = {(uint32_t)(own.user / unit), (uint32_t)(own.system / unit),
                               (uint32_t)(children.user / unit), (uint32_t)(children.system / unit)};
@@ -115,7 +122,7 @@ static int32_t sleep_on_clock(const uint32_t *argument, enum time_width width)
 {
     uint32_t clock = argument[0], remainder_at = argument[3];
     bool absolute = argument[1] & TIMER_ABSTIME;
-    if (clock >= CLOCK_COUNT || is_cpu_clock(clock))
+    if (!clock_exists(clock) || is_cpu_clock(clock) || (argument[1] & ~TIMER_ABSTIME))
         return -EINVAL;
     uint64_t deadline;
     int32_t error =

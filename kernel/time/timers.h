@@ -6,7 +6,8 @@
 
 #include "kernel/process.h"
 
-#define A_SECOND 1000000u
+#define A_SECOND     1000000u
+#define A_CLOCK_TICK (A_SECOND / 100) /* the unit of times() and of /proc, whatever hz= is */
 
 uint64_t program_clock(void);
 

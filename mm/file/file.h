@@ -78,6 +78,13 @@ static inline uint32_t file_page_at(const struct region *region, uint32_t addres
     return region->first_page + (address - region->start) / PAGE_SIZE;
 }
 
+/* Files leave an eighth of the disk, up to 1 MiB, for the pages of the processes that write them.
+ */
+static inline uint32_t slots_kept_from_files(uint32_t all_slots)
+{
+    return MIN(all_slots / 8, 256);
+}
+
 static inline bool is_past_end(const struct file *file, uint32_t page)
 {
     return page >= page_up(file->size) / PAGE_SIZE;

@@ -9,10 +9,6 @@
 #include "mm/reverse_map.h"
 #include "mm/swap/queue.h"
 
-/* Files may not use the last eighth of the disk, or this many slots if that is less. Processes need
- * those slots for their own pages. */
-#define MOST_SLOTS_SPARED 256
-
 enum fault_result transfer_failures[MAX_PROCESSES];
 
 /* Makes the file's page resident, and maps it at the faulting PTE, which is empty. */
@@ -45,7 +41,7 @@ static MAY_SLEEP enum fault_result fetch_and_map(struct file *file, struct fault
 
 static bool disk_has_room(void)
 {
-    return swap_is_writable() && slots.free > MIN(slots.total / 8, MOST_SLOTS_SPARED);
+    return swap_is_writable() && slots.free > slots_kept_from_files(slots.total);
 }
 
 /* A page of a file may be written only once the disk has a place for it. */

@@ -4,6 +4,7 @@
 #include "kernel/cpu/user_copy.h"
 #include "lib/string.h"
 #include "mm/file/pager.h"
+#include "mm/pinning/pins.h"
 #include "mm/space/directories.h"
 #include "mm/space/discard.h"
 #include "mm/space/regions.h"
@@ -36,6 +37,7 @@ static MAY_SLEEP enum file_outcome copy_piece(struct file *file, uint32_t offset
                                        : copy_or_fail(buffer, in_page, size);
     discard_pages(current_space, region.start, region.end);
     current_space->regions = region.next;
+    unpin_frames(current_space); /* the next piece may look like the same instruction again */
 
     enum fault_result failure = transfer_failures[current_space->number];
     if (copied || failure == FAULT_HANDLED)
@@ -144,4 +146,16 @@ MAY_SLEEP enum file_outcome file_resize(struct file *file, uint32_t size)
     for (struct frame *busy; shrinks && (busy = discard_past_end(file));)
         wait_for_frame(busy);
     return FILE_DONE;
+}
+
+/* A page gets its slot when it is first written, so copy one of its bytes onto itself. */
+MAY_SLEEP enum file_outcome file_reserve(struct file *file, uint32_t start, uint32_t end)
+{
+    uint32_t old_size = file->size;
+    enum file_outcome outcome = file_resize(file, MAX(old_size, end));
+    for (uint32_t page = page_down(start); outcome == FILE_DONE && page < end; page += PAGE_SIZE)
+        outcome = copy_piece(file, page, (void *)TRANSFER_ADDRESS, 1, TO_FILE);
+    if (outcome != FILE_DONE)
+        file_resize(file, old_size);
+    return outcome;
 }

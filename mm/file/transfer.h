@@ -19,3 +19,7 @@ MAY_SLEEP enum file_outcome file_write(struct file *file, uint32_t offset, uint3
                                        uint32_t size, uint32_t *done);
 
 MAY_SLEEP enum file_outcome file_resize(struct file *file, uint32_t size);
+
+/* Gives each page of the range a slot, and lengthens the file if it ends before the range does. If
+ * this fails, the file keeps its old size. */
+MAY_SLEEP enum file_outcome file_reserve(struct file *file, uint32_t start, uint32_t end);

@@ -6,6 +6,10 @@
 
 #define PAGE_WORDS (PAGE_SIZE / sizeof(uint32_t))
 
+/* Each of the 2,000 files takes a kernel page for itself, and another for its first page table. */
+#define FOR_PAGE_TABLES (6u << 20)
+#define FOR_FILES       (12u << 20) /* with most of the above, that is enough for them all */
+
 uint32_t ram_size, kernel_pages_in_use;
 
 static uint32_t low, high; /* the physical addresses between which nothing is taken yet */
@@ -45,12 +49,19 @@ void *allocate(size_t count, size_t size)
     return start;
 }
 
+/* A sixteenth of the RAM is for the frame table and the policy. Kernel pages get the bytes that the
+ * caller asks for, but at most a quarter. */
+static uint32_t frames_that_fit(uint32_t for_kernel_pages)
+{
+    uint32_t left = high - low;
+    return (left - left / 16 - MIN(left / 4, for_kernel_pages)) / PAGE_SIZE;
+}
+
 uint32_t reserve_frames(uint32_t *physical)
 {
-    /* Leave a sixteenth for the frame table and the policy, and up to 6 MiB for page tables. */
-    uint32_t left = high - low;
-    uint32_t most = (left - left / 16 - MIN(left / 4, 6u << 20)) / PAGE_SIZE;
-    uint32_t count = options.frames ? options.frames : MAX(most, MIN_PROGRAM_FRAMES);
+    uint32_t most = frames_that_fit(FOR_PAGE_TABLES);
+    uint32_t usual = options.run.count ? frames_that_fit(FOR_PAGE_TABLES + FOR_FILES) : most;
+    uint32_t count = options.frames ? options.frames : MAX(usual, MIN_PROGRAM_FRAMES);
     if (count > most)
         bad_input("frames=%u is more than fits in %u MiB of RAM, which has room for %u; lower it, "
                   "or raise --memory",

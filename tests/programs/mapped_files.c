@@ -1,5 +1,6 @@
 /* One process and its files: reading, writing, mapping, cutting short and removing them. */
 #include "file_cases.h"
+#include <sys/uio.h>
 
 CASE(QEMU_I386, what_is_written_can_be_mapped_after_close_and_unlink)
 {
@@ -85,6 +86,18 @@ CASE(QEMU_I386, a_file_can_be_copied_within_its_own_mapping)
     CHECK(holds(pages + PAGE + 4, PAGE, 3));
     EQUAL(pread(file, pages + 2 * PAGE, PAGE, 0), PAGE);
     CHECK(holds(pages + 2 * PAGE, PAGE, 3));
+}
+
+CASE(QEMU_I386, one_buffer_can_be_every_part_of_a_vector)
+{
+    int file = nameless_file(0);
+    struct iovec parts[FILE_PAGES];
+    char *page = memset(map_pages(1), 'x', PAGE);
+    for (size_t i = 0; i < FILE_PAGES; i++)
+        parts[i] = (struct iovec){page, PAGE};
+    EQUAL(writev(file, parts, FILE_PAGES), FILE_SIZE);
+    CHECK(lseek(file, 0, SEEK_SET) == 0 && readv(file, parts, FILE_PAGES) == FILE_SIZE);
+    EQUAL(byte_at(file, FILE_SIZE - 1), 'x');
 }
 
 CASE(QEMU_I386, a_private_mapping_follows_the_file_until_it_is_written)

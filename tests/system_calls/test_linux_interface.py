@@ -6,7 +6,8 @@ import pytest
 from guests import assert_passed, built, case_names, emulated, need_apt, run_cases, write_words
 from harness import BUILD, call, kernel
 
-PROGRAMS = ["stack", "mappings", "residence", "processes", "files", "cpu_state"]
+PROGRAMS = ["stack", "mappings", "residence", "processes", "files", "cpu_state", "folders",
+            "flags", "pipes"]
 
 
 @pytest.mark.parametrize("program", [*PROGRAMS, "hostile_cpu"])
@@ -36,6 +37,30 @@ def test_fork_under_pressure_in_the_plain_scheme(tmp_path):
     run = run_cases("processes", tmp_path, "frames=16", "policy=fifo",
                     only="parent_and_child_both_write_to_swapped_shared_pages")
     assert run["swap_in"] >= 3 * (160 - 16)
+
+
+def test_paths(tmp_path):
+    run_cases("folders", tmp_path)
+
+
+def test_a_flag_has_its_effect_or_gives_an_error(tmp_path):
+    run = run_cases("flags", tmp_path, "frames=24", "--swap", 2)
+    for explanation in "MAP_HUGETLB is not supported", "O_DIRECT is not", "there are no threads":
+        assert run.err.count(explanation) == 1
+
+
+@pytest.mark.slow
+def test_the_limits_in_the_manual_can_be_reached(tmp_path):
+    run_cases("limits", tmp_path)
+
+
+@pytest.mark.parametrize("name", ["wrappers", "wrappers-musl"])
+def test_the_c_library_reaches_the_calls_in_the_manual(name, tmp_path):
+    if name.endswith("musl"):
+        need_apt()
+    run = kernel("--", built(f"tests/{name}"))
+    assert run.out == emulated(built(f"tests/{name}"), cwd=tmp_path).out
+    assert run.out.endswith("status: 768\n") and "ENOSYS" not in run.err
 
 
 def test_files_and_a_missing_call_is_named_once(tmp_path):

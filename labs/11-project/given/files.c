@@ -81,6 +81,12 @@ enum file_outcome file_write(struct file *file, uint32_t offset, uint32_t from, 
     return FILE_DISK_FULL;
 }
 
+enum file_outcome file_reserve(struct file *file, uint32_t start, uint32_t end)
+{
+    (void)start;
+    return file_resize(file, end);
+}
+
 enum file_outcome file_resize(struct file *file, uint32_t size)
 {
     (void)file, (void)size;

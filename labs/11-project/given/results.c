@@ -42,3 +42,15 @@ void memory_on_power_off(unsigned status)
 {
     (void)status;
 }
+
+/* Only the pager knows which slots are free, so programs are told of none. */
+struct memory_totals memory_totals(void)
+{
+    return (struct memory_totals){.used_frames = frames_mapped()};
+}
+
+const struct proc_file *memory_proc_file(const char *name)
+{
+    (void)name;
+    return NULL;
+}
