@@ -35,6 +35,19 @@ def test_what_the_crowd_expects_holds_under_qemu_i386(seed):
     assert emulated(BUILD / "user/torture", seed, 2000, 12, "crowd").out.endswith(": ok\n")
 
 
+@pytest.mark.parametrize("seed, policy, switched_on", [
+    (1, "fifo", []),
+    pytest.param(2, "tenure", ["daemon", "readahead"], marks=pytest.mark.slow),
+    pytest.param(3, "lru", ["load-control"], marks=pytest.mark.slow),
+    pytest.param(4, "clock", ["local"], marks=pytest.mark.slow),
+])
+def test_a_crowd_in_eight_frames(seed, policy, switched_on):
+    options = torture.options_for(policy, seed, switched_on, 8, 8, 3 * STEPS)
+    run = call(*torture.command_for(options, seed, STEPS, 8, "crowd"), status=None)
+    assert torture.succeeded(run), torture.explain(run)
+    assert run["file_out"] > 0 and len(run.lines("process")) > 8
+
+
 def test_a_hang_is_a_failure():
     run = call(sys.executable, "-B", ROOT / "tests/torture.py", "--steps=100000000", "--timeout=1",
                "--jobs=1", status=1)
