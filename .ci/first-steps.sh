@@ -49,6 +49,13 @@ for step; do
     quiz)
         try "$trap14" quiz --seed 1 all
         said '^# Answers'
+        try "$trap14" quiz --format qti
+        try "$trap14" quiz --form "$work/practice.txt"
+        try "$trap14" quiz mark "$work/practice.txt"
+        said '^Score: 0/3'
+        echo 'Ada Lovelace,17' | try "$trap14" quiz --class - --out "$work/quiz"
+        try "$trap14" quiz mark "$work/quiz" "$work/quiz/forms" "$work/quiz.csv"
+        said '^Rows: 1\.'
         ;;
     class) # two students who hand in the project's own answer
         for student in ada bo; do
@@ -58,7 +65,7 @@ for step; do
                 >"$work/class/$student/answers.md"
         done
         try "$trap14" lab grade-all 4 "$work/class" "$work/grades.csv"
-        said '^2 rows '
+        said '^Rows: 2\.'
         ;;
     lab)
         try "$trap14" lab grade 4 .

@@ -66,6 +66,16 @@ def test_a_seed_is_any_text_and_decides_everything():
     assert first == again and first.split("# Answers")[0] != other.split("# Answers")[0]
 
 
+def test_released_kinds_give_the_problems_that_they_gave():
+    """The digest is that of release dd193ca's answers."""
+    released = ("faults frequency gclock warm write-backs belady state hand nth-chance aging ticks "
+                "processes addresses access-time tlb distance working-set regions mapped-file fork "
+                "array")
+    made = problems("--seed", "released", "--student", "ada", *released.split())
+    answers = json.dumps([problem["answers"] for problem in made])
+    assert hashlib.sha256(answers.encode()).hexdigest().startswith("0dea0e5c2135ec4c")
+
+
 def test_a_problem_does_not_depend_on_the_others():
     alone = problems("seed=1", "distance")
     assert problems("--seed", "1", "--count", 2, "addresses", "distance")[2] == alone[0]

@@ -10,7 +10,7 @@ COMMANDS = {
     "run": "boot the kernel, to replay a reference string or to run programs",
     "sim": "replay in the simulator: the same policies and options, no emulator",
     "compare": "compare policies with OPT, for several numbers of frames",
-    "quiz": "write problems to practise on or to set, with worked answers",
+    "quiz": "write problems with worked answers, and mark the answers to them",
     "experiment": "measure thrashing and load control, or the daemon and prepaging",
     "debug": "step through page faults in Bochs or GDB",
     "lab": "hand out the labs, and grade them",

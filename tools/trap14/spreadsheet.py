@@ -23,7 +23,7 @@ OTHER_FILES = {b"PK\3\4": "a workbook or a zip archive", b"\xd0\xcf\x11\xe0": "a
 
 def text_cell(text: str) -> str:
     """A spreadsheet would run a cell that starts like a formula."""
-    text = " ".join(text.split())
+    text = re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", " ".join(text.split()))
     return "'" + text if text.startswith(("=", "+", "-", "@")) and text != "-" else text
 
 
@@ -39,8 +39,9 @@ def read_text(path: str, encoding: Optional[str] = None) -> str:
         return decode(path, file.read(MOST_BYTES + 1), encoding)
 
 
-def decode(path: str, data: bytes, encoding: Optional[str] = None, quiet: bool = False) -> str:
-    """A code page cannot be recognised, so it is a guess, with a notice."""
+def decode(path: str, data: bytes, encoding: Optional[str] = None, lenient: bool = False) -> str:
+    """A code page cannot be recognised, so it is a guess, with a notice. Be lenient only if
+    nothing but ASCII matters."""
     if len(data) > MOST_BYTES:
         raise Failure(f"{path} has more than {MOST_BYTES >> 20} MiB, which is the limit")
     for start, kind in OTHER_FILES.items():
@@ -49,7 +50,7 @@ def decode(path: str, data: bytes, encoding: Optional[str] = None, quiet: bool =
     known = next((name for mark, name in MARKS if data.startswith(mark)), encoding)
     name = known or _unmarked_encoding(data)
     try:
-        text = data.decode(name)
+        text = data.decode(name, "replace" if lenient else "strict")
     except LookupError:
         raise Failure(f"unknown encoding '{name}': use a name such as cp1250 or gbk") from None
     except UnicodeError:
@@ -57,7 +58,7 @@ def decode(path: str, data: bytes, encoding: Optional[str] = None, quiet: bool =
                       "shift_jis, or save it as UTF-8") from None
     if "\0" in text:
         raise Failure(f"{path} is not text: save it as CSV or plain text")
-    if not known and name == "cp1252" and not quiet:
+    if not known and name == "cp1252" and not lenient:
         sample = re.search(r"\w*[^\x00-\x7f]\w*", text)
         console.notice(f"{path} is not UTF-8, and was read as Western European, which gives "
                        f"'{sample[0] if sample else ''}'. If that is wrong, give its --encoding, "

@@ -13,7 +13,7 @@ from trap14.course.roster import Student
 
 REST = r"_(?:(?P<upload>\d{1,20})_|(?=(?:text|link)(?: ?\(\d+\))?\.html$))(?P<file>[^/]+)"
 # Canvas removes every _NUMBER_ from a name, so a name can have one only at its end.
-NAME = r"(?P<name>(?:(?!_\d+_)[^/])*?{})_(?P<late>(?i:late)_)?(?P<id>\d+)"
+NAME = r"(?P<name>(?:(?!_\d+_)[^/])*?{})_(?P<late>(?i:late)_)?(?P<id>[1-9]\d*)"
 NAMED = [re.compile(NAME.format(end) + REST) for end in ("", r"_\d+")]
 ANONYMOUS = re.compile(r"(?P<late>(?i:late)_)?(?P<name>anon)_(?P<id>[0-9A-Za-z]{5})" + REST)
 NEEDS_A_NUMBER = re.compile(r"(project|lab)?_?(team|group)")  # no group has just this name

@@ -92,6 +92,8 @@ def _sorted(path: Path, members: Sequence[Member], ours: Sequence[Path],
 
     on_canvas = canvas_files.settle([member.name for member in members
                                      if not MOODLE_NAME.match(member.name)], students)
+    if 3 * len(on_canvas) < len({member.name.partition("/")[0] for member in members}):
+        on_canvas = {}  # in a plain folder, a name such as lab_1_2_ada.zip is not Canvas's
     found: dict[tuple[str, str], Work] = {}
     for member in members:
         if named := MOODLE_NAME.fullmatch(member.name):

@@ -71,7 +71,8 @@ def find_column(assignment: Assignment, roster: Roster, wanted: Optional[str]) -
 def write(marks: Sequence[Mark], assignment: Assignment, roster: Roster, column: Column,
           table: Path, imports: Mapping[str, str]) -> None:
     save(spreadsheet.as_csv(_in_full(marks, assignment)), str(table))
-    print(f"{len(marks)} rows are in {table}, and the feedback is in {marks[0].feedback.parent}.")
+    print(f"Rows: {len(marks)}. They are in {table}, and the feedback is in "
+          f"{marks[0].feedback.parent}.")
     for site in SITES:
         chosen = [mark for mark in marks if mark.is_imported and mark.row.student.site == site]
         if chosen or Path(imports[site]).exists():  # an earlier run's scores must not stay there

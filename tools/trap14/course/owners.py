@@ -72,7 +72,7 @@ def assign(download: Download, listed: Sequence[Student]) -> list[Row]:
     claims = {work: CLAIMS[work.site](work, students) if not work.possible_ids
               else Claim(reason=_ambiguity(work), doubt=PERHAPS_UNMATCHED) for work in submitted}
     _drop_teams_of_one_name(claims)
-    if not any(claim.students or claim.doubt for claim in claims.values()):
+    if not any(claim.students or claim.doubt and work.site for work, claim in claims.items()):
         raise Failure(f"nobody in the roster is in the download: the roster has ids such as "
                       f"'{students[0].identity}', and the download has '{submitted[0].label}'. "
                       "Give Canvas's gradebook, this assignment's Moodle worksheet in English, or "
@@ -238,13 +238,16 @@ def _in_a_folder(work: Work, students: Sequence[Student]) -> Claim:
     by_name = [student for student in students if id_key(student.name) == id_key(stem)]
     teams = {student.team for student in students if id_key(student.team) == id_key(stem)} - {""}
     exact = [student for student in by_id if stem in (student.id, *student.ids.values())]
-    found = exact or by_id or by_name or list(filter(None, [work.signed_by] * (not teams)))
+    signers = [student for student in students
+               if work.signed_by and not teams and student.identity == work.signed_by.identity]
+    found = exact or by_id or by_name or signers
     if len(found) + len(teams) > 1:
         return Claim(reason="its name fits several students or teams: " + ", ".join(
             [*(student.name for student in found), *sorted(teams)]), doubt=PERHAPS_UNMATCHED)
     if teams:
         return _members(teams.pop(), students)
-    return Claim(found, reason="its name is not the id of any student in the roster")
+    return Claim(found) if found else Claim(
+        reason="its name is not the id of any student in the roster", doubt=PERHAPS_UNMATCHED)
 
 
 CLAIMS = {CANVAS: _on_canvas, MOODLE: _on_moodle, CLASSROOM: _on_classroom, "": _in_a_folder}

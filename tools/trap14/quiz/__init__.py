@@ -1,6 +1,9 @@
 """trap14 quiz: seeded problems, whose answers come from the simulator.
 
-A kind of problem, in kinds/, rolls the dice, has the simulator solve what they gave, and words it,
-unless it is not worth asking. sheets.py tries until it is, for each student of class_list.py, and
-documents.py and moodle.py write the sheets and the key.
+Each kind of problem, in kinds/, draws random numbers, has the simulator solve the problem, and
+writes its text. sheets.py repeats that until the problem is worth asking. documents.py, moodle.py
+and qti.py write the sheets and the key.
+
+form.py writes and reads the answer forms. answers.py reads one answer, verdicts.py marks one form,
+and homework.py marks a class.
 """

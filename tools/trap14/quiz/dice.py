@@ -1,4 +1,4 @@
-"""Chance that a text decides, alike on every machine and under every version of Python."""
+"""Random numbers that follow from a seed, and are the same on every machine."""
 
 import hashlib
 import json

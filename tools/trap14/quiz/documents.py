@@ -27,6 +27,12 @@ def _with(question: Question, texts: Sequence[str]) -> str:
                                            for answer, text in zip(question.answers, texts))
 
 
+def filled(text: str, gaps: Sequence[str]) -> str:
+    """Puts a course site's own marks in the place of the blanks."""
+    first, *rest = text.replace(LONG_BLANK, BLANK).split(BLANK)
+    return first + "".join(gap + after for gap, after in zip(gaps, rest))
+
+
 def _heading(text: str, sheet: Sheet) -> Heading:
     return Heading(1, f"{text}: {sheet.student}" if sheet.student else text)
 

@@ -6,11 +6,11 @@ See "Moodle XML format" and "Embedded Answers (Cloze) question type" at docs.moo
 from typing import Sequence
 from xml.etree import ElementTree
 
-from trap14.quiz import documents
+from trap14.quiz import answers, documents
 from trap14.quiz.problem import Answer, Problem
 from trap14.quiz.sheets import Sheet
 from trap14.typeset import html
-from trap14.typeset.blocks import BLANK, LONG_BLANK, Block, Paragraph
+from trap14.typeset.blocks import Block, Paragraph
 
 # Moodle's own reader wants it on the first line.
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -54,18 +54,11 @@ def _folder(name: str) -> str:
 
 def _with_gaps(greeting: Sequence[Block], problem: Problem) -> str:
     text = html.fragment([*greeting, *documents.asked(problem)])
-    first, *rest = text.replace(LONG_BLANK, BLANK).split(BLANK)
-    gaps = (_gap(answer) for question in problem.questions for answer in question.answers)
-    return first + "".join(gap + after for gap, after in zip(gaps, rest))
+    return documents.filled(text, list(map(_gap, problem.answers)))
 
 
 def _gap(answer: Answer) -> str:
-    if answer.form in ("number", "decimal"):
-        return f"{{1:NUMERICAL:={answer.text}:{0.05 if answer.form == 'decimal' else 0}}}"
-    spellings = [answer.text]
-    if answer.form == "list":
-        spellings += [answer.text.replace(", ", between) for between in (",", " ")]
-    elif answer.form == "hex":  # a short answer ignores letter case
-        spellings = [pattern.format(answer.text[2:].zfill(width)) for width in (0, 3, 4)
-                     for pattern in ("0x{}", "{}", "{}h")]
-    return "{1:SHORTANSWER:" + "~".join("=" + text for text in dict.fromkeys(spellings)) + "}"
+    if answer.form in ("number", "decimal") and not answer.words:
+        places = len(answer.text.partition(".")[2])
+        return f"{{1:NUMERICAL:={answer.text}:{f'0.{0:0{places}}5' if places else 0}}}"
+    return "{1:SHORTANSWER:" + "~".join("=" + text for text in answers.spellings(answer)) + "}"

@@ -6,10 +6,22 @@ from trap14.quiz.dice import Dice
 from trap14.typeset.blocks import Block
 
 
+class Step(NamedTuple):
+    value: str
+    why: str  # a sentence, for a student who has another value here
+
+
 class Answer(NamedTuple):
-    label: str  # empty if its question has only the one
+    """One blank. The forms, the marking, Moodle and Canvas all work from this alone."""
+
+    label: str  # empty if its question has only one blank
     text: str
-    form: str = "number"  # or decimal (to one place), hex, bits or list
+    form: str = "number"  # or decimal (to the places that the text has), hex, bits, list or word
+    unit: str = ""  # ns or bytes: a student may add it, or use a larger one
+    words: Sequence[str] = ()  # that may stand in place of a number, such as "fault" or "inf"
+    why: str = ""  # a sentence, for a student whose first wrong answer is this one
+    steps: Sequence[Step] = ()  # the items of a list, or the steps that a count is made from
+    steps_title: str = "steps"
 
 
 class Question(NamedTuple):
@@ -22,6 +34,10 @@ class Problem(NamedTuple):
     conventions: Sequence[str]
     questions: Sequence[Question]
     working: Sequence[Block]
+
+    @property
+    def answers(self) -> list[Answer]:
+        return [answer for question in self.questions for answer in question.answers]
 
 
 class Settings(NamedTuple):
@@ -42,8 +58,8 @@ class Kind(NamedTuple):
     least_frames: int = 2
 
 
-def number(label: str, value: int) -> Answer:
-    return Answer(label, str(value))
+def number(label: str, value: int, why: str = "") -> Answer:
+    return Answer(label, str(value), why=why)
 
 
 def listed(items: Iterable[object], separator: str = ", ") -> str:

@@ -10,6 +10,7 @@ from trap14.errors import Failure
 from trap14.quiz.dice import Dice
 from trap14.quiz.kinds import KINDS
 from trap14.quiz.problem import Problem, Settings
+from trap14.quiz.settings import read as read_settings
 
 MOST_TRIES = 500
 
@@ -17,6 +18,35 @@ MOST_TRIES = 500
 class Sheet(NamedTuple):
     student: Optional[Student]
     problems: list[tuple[str, Problem]]  # each with its kind
+    code: str = ""  # names it on its answer form
+
+
+class Recipe(NamedTuple):
+    """All that a quiz's problems depend on, besides the student."""
+
+    seed: str
+    count_each: int
+    words: Sequence[str]  # the kinds by name, and their options
+
+    def code(self, student: Optional[Student]) -> str:
+        """It shows neither the seed nor the answers."""
+        dice = Dice("sheet", self.seed, student.identity if student else "", str(self.count_each),
+                    *self.words)
+        return f"{dice.below(1 << 32):08x}"
+
+    def make(self, students: Sequence[Optional[Student]]) -> list[Sheet]:
+        made = make(read_settings(self.words), self.count_each, self.seed, students)
+        return [sheet._replace(code=self.code(sheet.student)) for sheet in made]
+
+    def as_words(self, student: Optional[Student]) -> list[str]:
+        return [f"seed={self.seed}", f"count={self.count_each}",
+                f"student={student.identity if student else ''}", *self.words]
+
+
+def from_words(words: Sequence[str]) -> tuple[Recipe, Student]:
+    """Undoes Recipe.as_words. It raises ValueError if the words are damaged."""
+    seed, count, student = (word.partition("=")[2] for word in words[:3])
+    return Recipe(seed, int(count), words[3:]), Student(student)
 
 
 def make_problem(kind: str, settings: Settings, *seed: str) -> Problem:

@@ -6,6 +6,7 @@ from typing import Any, Optional
 
 from trap14 import cleanup, frame_table, simulator
 from trap14.events import Fields
+from trap14.quiz.problem import Answer, Step, listed
 from trap14.typeset.blocks import Block, Display, Heading, Items
 
 
@@ -30,11 +31,28 @@ class Solution:
     def references(self) -> list[Fields]:
         return [step for step in self.events("step") if step["kind"] != "tick"]
 
+    def evictions(self) -> list[Step]:
+        return [Step(step["victim"],
+                     f"Reference {count}, to page {step['page']}, evicts page {step['victim']}"
+                     f"{', which is written back' * step['modified']}: {step['reason']}.")
+                for count, step in enumerate(self.references(), 1) if "victim" in step]
+
+    def count(self, label: str, field: str) -> Answer:
+        """A field of the result, with the evictions that lead to it."""
+        return Answer(label, str(self[field]), steps=self.evictions(),
+                      steps_title="evicted pages, in order")
+
+    def faults_told(self) -> str:
+        faults = [count for count, step in enumerate(self.references(), 1)
+                  if step["kind"] == "fault"]
+        return f"The faults are at references {listed(faults)}."
+
+    def victims(self, label: str) -> Answer:
+        return Answer(label, listed(self["victims"]), "list", steps=self.evictions())
+
     def working(self, title: str, reasons: Optional[int] = None) -> list[Block]:
         """The frame table, why the first victims went (None: all), and the command."""
-        evictions = [f"Reference {count}, to page {step['page']}, evicts page {step['victim']}"
-                     f"{', which is written back' * step['modified']}: {step['reason']}."
-                     for count, step in enumerate(self.references(), 1) if "victim" in step]
+        evictions = [step.why for step in self.evictions()]
         return [Heading(3, title), *frame_table.blocks(self.events("table")[0]),
                 *([Items(evictions[:reasons])] if evictions[:reasons] else []), self.command()]
 

@@ -54,11 +54,12 @@ def translation(dice: Dice, settings: Settings) -> Optional[Problem]:
     questions, sums = [], []
     for address, page_name, physical in zip(scene.addresses, pages, solved["physical"]):
         page, (frame, offset) = int(page_name, 0), divmod(physical, scene.page_size)
-        questions.append(Question(f"Translate {address}.", [
-            number("page", page), Answer("offset", hex(offset), "hex"), number("frame", frame),
-            Answer("physical address", hex(physical), "hex")]))
         sums.append(f"{address} = {page} x {scene.page_size:#x} + {offset:#x}. In frame {frame}, "
                     f"that is {frame} x {scene.page_size:#x} + {offset:#x} = {physical:#x}.")
+        questions.append(Question(f"Translate {address}.", [
+            answer._replace(why=sums[-1]) for answer in (
+                number("page", page), Answer("offset", hex(offset), "hex"), number("frame", frame),
+                Answer("physical address", hex(physical), "hex"))]))
     return Problem(
         scene.statement,
         [*rules.conventions([policy], settings), "A page that faults takes its victim's frame.",
@@ -94,18 +95,20 @@ def _timed(dice: Dice, settings: Settings, has_tlb: bool) -> Optional[Problem]:
                  "starts again, with another walk."]
         cases = [f"A page in memory: {levels} x {memory} + {memory}",
                  f"A fault: {levels} x {memory} + {fault} + {levels} x {memory} + {memory}"]
+    sums = {time: f"{case} = {time} ns." for case, time in zip(cases, sorted(set(times)))}
     return Problem(
         scene.statement,
         [*rules.conventions([policy], settings),
          f"A memory access takes {memory} ns, and serving a fault {fault // 1_000_000} ms.", walk,
          *steps, "The last step of an access is the memory access for the data itself."],
         [Question("How many nanoseconds does each access take?",
-                  [number(address, time) for address, time in zip(scene.addresses, times)]),
+                  [Answer(address, str(time), unit="ns", why=sums[time])
+                   for address, time in zip(scene.addresses, times)]),
          Question("What is their mean in nanoseconds, the effective access time, to one decimal "
                   "place?",
-                  [Answer("", f"{solved['effective_ns']:.1f}", "decimal")])],
-        [Items([f"{case} = {time} ns." for case, time in zip(cases, sorted(set(times)))]),
-         *solved.working(rules.title(policy))])
+                  [Answer("", f"{solved['effective_ns']:.1f}", "decimal", "ns",
+                          why=f"The {len(times)} times add up to {sum(times)} ns.")])],
+        [Items(list(sums.values())), *solved.working(rules.title(policy))])
 
 
 USUAL = Settings(["lru", "fifo"])

@@ -4,7 +4,7 @@ from typing import Optional
 
 from trap14.quiz import rules
 from trap14.quiz.dice import Dice
-from trap14.quiz.problem import Answer, Kind, Problem, Question, Settings, differ, listed, number
+from trap14.quiz.problem import Answer, Kind, Problem, Question, Settings, differ, listed
 from trap14.quiz.solver import Solution
 from trap14.typeset.blocks import Display, Items, Paragraph, Table
 
@@ -50,7 +50,8 @@ def state(dice: Dice, settings: Settings) -> Optional[Problem]:
          *(text for text in rules.conventions(policies, settings, hand)
            if text not in rules.R_BITS)],
         [Question("Which page is evicted?",
-                  [Answer(title, one["victims"][0]) for title, one in titled])],
+                  [Answer(title, one["victims"][0], why=one.evictions()[0].why)
+                   for title, one in titled])],
         [Items([f"{title} evicts page {one['victims'][0]}: {one.references()[0]['reason']}."
                 for title, one in titled]), *(one.command() for one in solved)])
 
@@ -77,9 +78,8 @@ def hand_turns(dice: Dice, settings: Settings) -> Optional[Problem]:
                    f"{rules.title(policy)}."), _table(Page=pages, R=referenced, M=modified),
          Paragraph("It then refers to these pages:"), Display(listed(string))],
         [*rules.conventions([policy], settings, hand), rules.WRITES],
-        [Question("Which pages are evicted, in order?",
-                  [Answer("", listed(solved["victims"]), "list")]),
-         Question("How many write-backs are there?", [number("", solved["writebacks"])])],
+        [Question("Which pages are evicted, in order?", [solved.victims("")]),
+         Question("How many write-backs are there?", [solved.count("", "writebacks")])],
         solved.working(rules.title(policy)))
 
 

@@ -3,7 +3,8 @@
 from typing import Optional
 
 from trap14.quiz.dice import Dice
-from trap14.quiz.problem import Answer, Kind, Problem, Question, Settings, differ, listed, number
+from trap14.quiz.problem import (Answer, Kind, Problem, Question, Settings, Step, differ, listed,
+                                 number)
 from trap14.quiz.solver import Solution
 from trap14.typeset.blocks import Display, Paragraph
 
@@ -17,14 +18,19 @@ def distance(dice: Dice, settings: Settings) -> Optional[Problem]:
     if not differ([one["faults"] for one in solved]):
         return None
     distances = [depth or "inf" for depth in solved[0]["distances"]]
+    steps = [Step(str(depth), f"It is the first reference to page {page}." if depth == "inf" else
+                  f"Just before it, page {page} is in place {depth} of the stack.")
+             for page, depth in zip(string, distances)]
     return Problem(
         [Paragraph("A process refers to these pages:"), Display(listed(string))],
         ["A reference's distance is its page's place in LRU's stack just before it. The top, which "
          "is the page used last, is 1. Write inf for a page's first reference.",
          "Memory starts empty, and a fault that fills a free frame counts like any other."],
-        [Question("What is the distance string?", [Answer("", listed(distances), "list")]),
+        [Question("What is the distance string?",
+                  [Answer("", listed(distances), "list", words=["inf"], steps=steps)]),
          Question("How many page faults does LRU have?",
-                  [number(f"{one['frames']} frames", one["faults"]) for one in solved])],
+                  [number(f"{one['frames']} frames", one["faults"], "Count the distances that are "
+                          f"inf or greater than {one['frames']}.") for one in solved])],
         [Paragraph("A reference faults if its distance is greater than the number of frames, so "
                    "the one string gives the faults for every size of memory."),
          *solved[1].working(f"LRU with {SIZES[1]} frames", 0)])
@@ -48,9 +54,11 @@ def working_set(dice: Dice, settings: Settings) -> Optional[Problem]:
          "Memory starts empty, and after each reference it holds exactly the working set. A page's "
          "first reference is a fault like any other."],
         [Question("What is the working set, in rising order of page?",
-                  [Answer(f"at time {time}", listed(pages), "list")
+                  [Answer(f"at time {time}", listed(pages), "list",
+                          why=f"The window then holds {listed(string[time - tau:time])}.")
                    for time, pages in zip(times, sets)]),
-         Question("How many page faults are there?", [number("", solved["faults"])])],
+         Question("How many page faults are there?",
+                  [number("", solved["faults"], solved.faults_told())])],
         solved.working("The working set at each step", 0))
 
 

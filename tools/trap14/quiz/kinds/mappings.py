@@ -8,7 +8,8 @@ from typing import Optional, Sequence
 
 from trap14.quiz import rules
 from trap14.quiz.dice import Dice
-from trap14.quiz.problem import Answer, Kind, Problem, Question, Settings, differ, listed, number
+from trap14.quiz.problem import (Answer, Kind, Problem, Question, Settings, Step, differ, listed,
+                                 number)
 from trap14.quiz.solver import Solution
 from trap14.typeset.blocks import Display, Paragraph, Table
 
@@ -57,9 +58,11 @@ def regions(dice: Dice, settings: Settings) -> Optional[Problem]:
          Display(listed([*accesses, fatal, *never_made]))],
         ["An access that no region allows ends the process, and brings no page in. No region "
          "grows.", rules.EMPTY, rules.WRITES, *rules.conventions([policy], settings)],
-        [Question("Which access ends the process, counting from 1?", [number("", len(places) + 1)]),
+        [Question("Which access ends the process, counting from 1?",
+                  [number("", len(places) + 1, f"{fatal} {why}.")]),
          Question("How many faults has each region had before that?",
-                  [number(name, count) for name, count in zip(REGIONS, faults)]),
+                  [number(name, count, solved.faults_told())
+                   for name, count in zip(REGIONS, faults)]),
          Question("How many write-backs have there been?", [number("", solved["writebacks"])])],
         [Paragraph(f"{fatal} {why}. In the table, 1:0 is the first page of the code, 2:0 of the "
                    "data and 3:0 of the stack."), *solved.working(rules.title(policy), 2)])
@@ -84,12 +87,12 @@ def mapped_file(dice: Dice, settings: Settings) -> Optional[Problem]:
         ["The file's pages are numbered from 0. Each has at most one frame, which both processes "
          "use, and an access by either is a reference to it.", rules.EMPTY, rules.WRITES,
          *rules.conventions([policy], settings)],
-        [Question("How many pages cross the disk?", [number("read", shared["faults"]),
-                                                     number("written", shared["writebacks"])]),
+        [Question("How many pages cross the disk?", [shared.count("read", "faults"),
+                                                     shared.count("written", "writebacks")]),
          Question("Then A calls msync() on the whole file. Which of its pages are written, in "
                   "rising order?", [Answer("", listed(dirty), "list")]),
          Question("How many pages would have been read into the same frames, had each process "
-                  "mapped a file of its own?", [number("", apart["faults"])])],
+                  "mapped a file of its own?", [number("", apart["faults"], apart.faults_told())])],
         [Paragraph("An address less its mapping's start is an offset in the file. msync() writes "
                    "the pages that end with M = 1."),
          *shared.working("One file", 2), *apart.working("A file each", 0)])
@@ -121,7 +124,9 @@ def fork(dice: Dice, settings: Settings) -> Optional[Problem]:
          "other process still uses its frame."],
         [Question("How many faults does each process have?",
                   [number(name, total) for name, total in zip("PC", faults)]),
-         Question("Which pages are copied, in order?", [Answer("", listed(copies), "list")]),
+         Question("Which pages are copied, in order?", [Answer("", listed(copies), "list", steps=[
+             Step(page, f"The next write to a page that is still shared is to page {page}.")
+             for page in copies])]),
          Question("How many frames do the two hold in the end?",
                   [number("", count + copied["faults"])])],
         [Paragraph("Reads never fault. The first write to a page, by either, copies it. With the "
@@ -148,7 +153,7 @@ def array(dice: Dice, settings: Settings) -> Optional[Problem]:
          Display(listed(f"{index}{mark}" for index, mark in zip(indices, marks)))],
         ["Memory starts empty, and the lowest free frame is used first.", rules.WRITES,
          *rules.conventions(settings.policies, settings)],
-        [Question(text, [number(title, one[field]) for title, one in titled]) for field, text in [
+        [Question(text, [one.count(title, field) for title, one in titled]) for field, text in [
             ("faults", "How many times does the handler bring a page in?"),
             ("writebacks", "How many write-backs are there?")]],
         [Paragraph(f"A page holds {PAGE // size} elements."),

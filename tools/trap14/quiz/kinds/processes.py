@@ -46,7 +46,8 @@ def allocation(dice: Dice, settings: Settings) -> Optional[Problem]:
          Display(listed(string))],
         [rules.EMPTY, *rules.conventions([policy], settings), *CONVENTIONS],
         [Question(f"How many page faults does each process have under {name}?",
-                  [number(f"process {process}", count) for process, count in enumerate(counts, 1)])
+                  [number(f"process {process}", count, solved[name].faults_told())
+                   for process, count in enumerate(counts, 1)])
          for name, counts in faults.items()],
         [block for name, one in solved.items() for block in one.working(name.capitalize(), 0)])
 

@@ -5,7 +5,7 @@ from typing import Optional, Sequence
 
 from trap14.quiz import rules
 from trap14.quiz.dice import Dice
-from trap14.quiz.problem import Kind, Problem, Question, Settings, differ, listed, number
+from trap14.quiz.problem import Kind, Problem, Question, Settings, differ, listed
 from trap14.quiz.solver import Solution
 from trap14.typeset.blocks import Block, Display, Paragraph
 
@@ -46,7 +46,7 @@ def count(fields: Sequence[str], dice: Dice, settings: Settings) -> Optional[Pro
         _statement(str(frames), string),
         [AFTER_FILLING if cold else rules.EMPTY, *[rules.WRITES] * writes,
          *rules.conventions(policies, settings)],
-        [Question(QUESTIONS[field], [number(title, one[field]) for title, one in titled])
+        [Question(QUESTIONS[field], [one.count(title, field) for title, one in titled])
          for field in fields],
         [block for title, one in titled for block in one.working(title, REASONS)])
 
@@ -78,7 +78,7 @@ def belady(dice: Dice, settings: Settings) -> Optional[Problem]:
     return Problem(
         _statement(f"either {frames} or {frames + 1}", string),
         [rules.EMPTY, *rules.conventions([policy], settings)],
-        [Question(QUESTIONS["faults"], [number(title, one["faults"]) for title, one in titled])],
+        [Question(QUESTIONS["faults"], [one.count(title, "faults") for title, one in titled])],
         [Paragraph("More frames give more faults: this is Belady's anomaly. It can happen because "
                    "the larger memory does not always hold every page that the smaller one holds, "
                    "as it would under LRU or OPT."),

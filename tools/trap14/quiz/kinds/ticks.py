@@ -4,7 +4,7 @@ from typing import Optional
 
 from trap14.quiz import rules
 from trap14.quiz.dice import Dice
-from trap14.quiz.problem import Answer, Kind, Problem, Question, Settings, differ, listed, number
+from trap14.quiz.problem import Answer, Kind, Problem, Question, Settings, differ, listed
 from trap14.quiz.solver import Solution
 from trap14.typeset.blocks import Display, Heading, Paragraph, Table
 
@@ -35,9 +35,11 @@ def aging(dice: Dice, settings: Settings) -> Optional[Problem]:
          "right, puts R in its top bit, and clears R. The page with the lowest counter is "
          "evicted."],
         [Question(f"What are the counters after the last tick, each as {BITS} binary digits?",
-                  [Answer(f"page {page}", bits, "bits") for page, bits in enumerate(counters)]),
+                  [Answer(f"page {page}", bits, "bits",
+                          why=f"After each tick in turn, the counter is {listed(history)}.")
+                   for page, (bits, history) in enumerate(zip(counters, _after_each_tick(aged)))]),
          Question(f"The next reference is to page {pages}. Which page is evicted?",
-                  [Answer("", faulted["victims"][0])])],
+                  [Answer("", faulted["victims"][0], why=faulted.evictions()[0].why)])],
         [Heading(3, "The counters after each tick"),
          Table([["R bits", *vectors],
                 *([f"page {page}", *row] for page, row in enumerate(_after_each_tick(aged)))]),
@@ -64,9 +66,9 @@ def marked(dice: Dice, settings: Settings) -> Optional[Problem]:
          Display(" | ".join(map(listed, groups)))],
         [rules.EMPTY, *rules.conventions(policies, settings)],
         [Question("How many page faults are there?",
-                  [number(title, one["faults"]) for title, one in titled]),
+                  [one.count(title, "faults") for title, one in titled]),
          Question("Which pages are evicted, in order?",
-                  [Answer(title, listed(one["victims"]), "list") for title, one in titled])],
+                  [one.victims(title) for title, one in titled])],
         [block for title, one in titled for block in one.working(title, 2)])
 
 
