@@ -64,12 +64,12 @@ static _Noreturn void refuse_key(const char *word, enum option_users user)
         if ((option->users & user) && !(option->users & INTERNAL))
             nearest_offer(&search, option->name);
     if (search.name)
-        bad_input("unknown option '%.*s'. Did you mean %s=? trap14 options lists them all", 80,
-                  word, search.name);
+        bad_input("unknown option '%.*s'. Did you mean %s=? trap14 %s lists them all", 80, word,
+                  search.name, user == FOR_TRANSLATE ? "translate --help" : "options");
     if (!strchr(word, '='))
-        bad_input("unknown option '%.*s': an option is written key=value, as in policy=lru, "
-                  "frames=3 or refs=7,0,1",
-                  80, word);
+        bad_input("unknown option '%.*s': an option is written key=value, as in %s", 80, word,
+                  user == FOR_TRANSLATE ? "pagesize=1K, map=0:4,1:7 or refs=1052"
+                                        : "policy=lru, frames=3 or refs=7,0,1");
     bad_input("unknown option '%.*s'. The options are:%s", 80, word, search.all);
 }
 
@@ -207,6 +207,12 @@ void option_parse(char *word, enum option_users user)
     struct option *option = option_named(word);
     if (!option)
         refuse_key(word, user);
+    if (user == FOR_TRANSLATE && !(option->users & user))
+        bad_input("%s= is not an option of translate, which never evicts a page: use trap14 %s, or "
+                  "see trap14 translate --help",
+                  option->name, option->users & FOR_SIMULATOR ? "sim" : "run");
+    if (option->users == FOR_TRANSLATE && user != FOR_TRANSLATE)
+        bad_input("%s= works only in trap14 translate", option->name);
     if (!(option->users & user))
         bad_input("%s= works only in the %s", option->name,
                   user == FOR_KERNEL ? "simulator (trap14 sim)" : "kernel (trap14 run)");

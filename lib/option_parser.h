@@ -7,6 +7,7 @@ enum option_users {
     FOR_KERNEL = 1,
     FOR_SIMULATOR = 2,
     FOR_BOTH = FOR_KERNEL | FOR_SIMULATOR,
+    FOR_TRANSLATE = 8,
     INTERNAL = 4, /* the trap14 command sets it; lists of options leave it out */
 };
 

@@ -27,26 +27,30 @@ struct options options = {
 #define FLAG(field)              .flag = &options.field
 #define TEXT(field)              .text = &options.field
 
+#define FOR_ALL    (FOR_BOTH | FOR_TRANSLATE)
+#define FOR_MODELS (FOR_SIMULATOR | FOR_TRANSLATE)
+#define SECOND     1000000000
+
 static struct option table[] = {
     {"policy", FOR_BOTH, "the replacement policy; trap14 policies lists them", TEXT(policy)},
     {"frames", FOR_BOTH, "frames for pageable user pages (default: all there are)",
      NUMBER(frames, 1, MAX_FRAMES)},
-    {"refs", FOR_BOTH, "replay this reference string, such as 7,0,1w,2 (w marks a write)",
+    {"refs", FOR_ALL, "replay this reference string, such as 7,0,1w,2 (w marks a write)",
      TEXT(refs)},
-    {"trace", FOR_BOTH, "replay this trace file", TEXT(trace)},
-    {"pagesize", FOR_BOTH,
+    {"trace", FOR_ALL, "replay this trace file", TEXT(trace)},
+    {"pagesize", FOR_ALL,
      "the trace holds addresses, and a page has this many bytes, as in 256 or 4K",
      NUMBER(pagesize, 1, 1u << 31), .unit = UNIT_BYTES},
-    {"format", FOR_BOTH, "how to read the trace (default: as it is recognised)", TEXT(format)},
-    {"skip", FOR_BOTH, "pass over this many lines of the trace", NUMBER(skip, 0, UINT32_MAX)},
-    {"repeat", FOR_BOTH, "replay the string this many times, as a loop does",
+    {"format", FOR_ALL, "how to read the trace (default: as it is recognised)", TEXT(format)},
+    {"skip", FOR_ALL, "pass over this many lines of the trace", NUMBER(skip, 0, UINT32_MAX)},
+    {"repeat", FOR_ALL, "replay the string this many times, as a loop does",
      NUMBER(repeat, 1, UINT32_MAX)},
-    {"address-bits", FOR_BOTH,
+    {"address-bits", FOR_ALL,
      "the width of an address; higher bits are ignored (default: all count)",
      NUMBER(address_bits, 1, 64)},
-    {"pid-column", FOR_BOTH, "the trace's column of processes, or 0 (default: as it is recognised)",
+    {"pid-column", FOR_ALL, "the trace's column of processes, or 0 (default: as it is recognised)",
      NUMBER(pid_column, 0, 128)},
-    {"write-column", FOR_BOTH, "the trace's column in which 1 or W marks a write",
+    {"write-column", FOR_ALL, "the trace's column in which 1 or W marks a write",
      NUMBER(write_column, 1, 128)},
     {"state", FOR_BOTH, "a table of the pages that start in memory, as a book prints it",
      TEXT(state)},
@@ -140,13 +144,17 @@ static struct option table[] = {
     {"speed", FOR_KERNEL, "faults a second on that screen; 0 starts it paused (default: 2 or 20)",
      NUMBER(speed, 0, FULL_SPEED)},
 
-    {"tlb", FOR_SIMULATOR, "model a TLB with this many entries", NUMBER(tlb, 0, 1u << 20)},
-    {"tlb-policy", FOR_SIMULATOR, "which TLB entry is replaced", CHOICE(tlb_policy, "lru|fifo")},
-    {"tlb-ns", FOR_SIMULATOR, "the time of a TLB look-up", TIME(tlb_ns, 1000000)},
-    {"memory-ns", FOR_SIMULATOR, "the time of a memory access", TIME(memory_ns, 1000000)},
-    {"levels", FOR_SIMULATOR, "the memory accesses of a walk through the page tables",
+    {"tlb", FOR_MODELS, "model a TLB with this many entries", NUMBER(tlb, 0, 1u << 20)},
+    {"tlb-ways", FOR_MODELS, "the entries in each set of the TLB (default: all of them)",
+     NUMBER(tlb_ways, 1, 1u << 20)},
+    {"tlb-flush", FOR_MODELS, "empty the TLB at each switch of process; off: entries are tagged",
+     FLAG(tlb_flush)},
+    {"tlb-policy", FOR_MODELS, "which TLB entry is replaced", CHOICE(tlb_policy, "lru|fifo")},
+    {"tlb-ns", FOR_MODELS, "the time of a TLB look-up", TIME(tlb_ns, SECOND)},
+    {"memory-ns", FOR_MODELS, "the time of a memory access", TIME(memory_ns, SECOND)},
+    {"levels", FOR_MODELS, "the memory accesses of a walk through the page tables",
      NUMBER(levels, 0, 16)},
-    {"fault-ns", FOR_SIMULATOR, "the time to serve a fault (default: it is left out)",
+    {"fault-ns", FOR_MODELS, "the time to serve a fault (default: it is left out)",
      TIME(fault_ns, UINT32_MAX)},
 
     {"host", FOR_BOTH | INTERNAL, "keep the output channels apart", FLAG(host)},

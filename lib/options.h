@@ -123,7 +123,8 @@ struct options {
     uint32_t debugger;
 
     /* The simulator's TLB and access times */
-    uint32_t tlb, tlb_policy, tlb_ns, memory_ns, levels, fault_ns;
+    uint32_t tlb, tlb_ways, tlb_policy, tlb_ns, memory_ns, levels, fault_ns;
+    bool tlb_flush;
 
     /* Between the trap14 command and the kernel */
     bool host, record;

@@ -20,7 +20,8 @@ $(FUZZ)/tools/sim/trace/plain_lines.o: FUZZ_FLAGS += -Dread_plain_lines=real_rea
 # Choosing a policy needs the policies, and they need the simulator's frames.
 $(FUZZ)/options: $(call fuzz_objects,$(filter mm/%,$(PORTABLE_SOURCES)) tools/sim/frames.c \
 	tools/sim/paging.c tools/sim/access_time.c)
-$(FUZZ)/trace: $(call fuzz_objects,$(wildcard tools/sim/trace/*.c tools/sim/state/*.c))
+$(FUZZ)/trace: $(call fuzz_objects,$(wildcard tools/sim/trace/*.c tools/sim/state/*.c \
+	tools/sim/tables/*.c))
 
 $(FUZZ_TARGETS:%=$(FUZZ)/%): $(FUZZ)/%: $(FUZZ)/tests/fuzz/%.o \
 		$(call fuzz_objects,tests/fuzz/platform.c $(filter lib/%,$(PORTABLE_SOURCES)))

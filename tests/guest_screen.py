@@ -42,7 +42,7 @@ class GuestScreen:
         for answer in map(json.loads, self._monitor):
             assert "error" not in answer, answer
             if "return" in answer:
-                return
+                return answer["return"]
 
     def press(self, *keys):
         """Holds the keys down together, and lets them go."""

@@ -6,7 +6,7 @@ PAGER  = vm
 
 kernel_objects = $(patsubst %,$(BUILD)/kernel/%.o,$(basename $(1)))
 
-GIVEN_SOURCES = $(sort $(filter-out lib/references.c lib/refs_reader.c, $(wildcard boot/*.[cS] \
+GIVEN_SOURCES = $(sort $(filter-out lib/references.c lib/refs_reader.c lib/tlb.c, $(wildcard boot/*.[cS] \
 	drivers/*.c kernel/*.c kernel/*/*.[cS] lib/*.c mm/space/*.c mm/swap/*.c \
 	labs/11-project/given/*.c))) $(RUNTIME_SOURCES)
 GIVEN_OBJECTS = $(call kernel_objects,$(GIVEN_SOURCES))

@@ -1,12 +1,13 @@
 /* Fuzzes the trace reader. Each file is read with and without the fast path, and the two readings
  * must agree. An input's first byte chooses format=, its second the lines that go before it, and
- * its third other options. It is also read as a state table. */
+ * its third other options. It is also read as each kind of book's table. */
 #include "tools/sim/trace.h"
 #include "lib/notice.h"
 #include "lib/options.h"
 #include "lib/string.h"
 #include "tests/fuzz/platform.h"
 #include "tools/sim/state/state.h"
+#include "tools/sim/tables/table.h"
 #include "tools/sim/trace/batch.h"
 #include "tools/sim/trace/text.h"
 
@@ -106,6 +107,12 @@ static void read_state(void)
         digest_message(words[i]);
 }
 
+static void read_other_tables(void)
+{
+    for (enum table_kind kind = PAGE_TABLE; kind <= SEGMENT_TABLE; kind++)
+        table_read(options.trace, kind);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (size < 3)
@@ -124,6 +131,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     require(digest_of_reading(true) == digest_of_reading(false),
             "the fast path reads it otherwise");
     if (!accepted(read_state))
+        digest_message(last_refusal());
+    if (!accepted(read_other_tables))
         digest_message(last_refusal());
     return 0;
 }

@@ -1,4 +1,4 @@
-/* The time that each reference takes, with or without a fully associative TLB of tlb= entries.
+/* The time that each reference takes, with or without a TLB of tlb= entries.
  * The model only counts: it never changes a paging decision. */
 #pragma once
 
@@ -8,6 +8,9 @@
 extern bool is_timed;
 
 void access_time_init(void);
+
+/* The time of one access, by the options. translate uses it too. */
+uint64_t access_ns(bool has_tlb, bool hit, bool faulted);
 
 /* One reference to the page in this frame. One that faulted is one miss. */
 void time_access(frame_t frame, bool faulted);

@@ -9,11 +9,13 @@
 #include "tools/sim/replay.h"
 #include "tools/sim/sweep/sweep.h"
 #include "tools/sim/trace.h"
+#include "tools/sim/translate/translate.h"
 #include "tools/sim/words.h"
 
 #define USAGE                                                                                      \
     "usage: trap14-sim [--events FILE] key=value...   simulate\n"                                  \
     "       trap14-sim --policies | --policy-names | --options\n"                                  \
+    "       trap14-sim --translate[-json] key=value... | --translate-options\n"                    \
     "       trap14-sim --words WORD...                join lists, and expand state=\n"             \
     "       trap14-sim --settle key=value...          parse as the kernel would\n"                 \
     "       trap14-sim --pack OUT key=value...        pack a trace for the kernel\n"               \
@@ -76,7 +78,11 @@ static void answer(const char *mode, int count, char **words)
     else if (strcmp(mode, "--policy-names") == 0 && count == 0)
         list_policy_names();
     else if (strcmp(mode, "--options") == 0 && count == 0)
-        list_options();
+        list_options(FOR_BOTH);
+    else if (strcmp(mode, "--translate-options") == 0 && count == 0)
+        list_options(FOR_TRANSLATE);
+    else if (strcmp(mode, "--translate") == 0 || strcmp(mode, "--translate-json") == 0)
+        translate(words, strcmp(mode, "--translate") != 0);
     else if (strcmp(mode, "--words") == 0)
         list_words(plain_words(words));
     else if (strcmp(mode, "--settle") == 0)
@@ -97,6 +103,7 @@ int main(int count, char **words)
 {
     host_init();
     options_init();
+    translate_options_init();
     if (count >= 3 && strcmp(words[1], "--events") == 0)
         simulate(words[2], words + 3);
     else if (count >= 2 && words[1][0] == '-')

@@ -75,12 +75,12 @@ static void describe_default(const struct option *option, char *text, size_t siz
         format(text, size, "%u", *option->number);
 }
 
-void list_options(void)
+void list_options(enum option_users users)
 {
     const char *separator = "";
     json_raw("[");
     for (const struct option *option = all_options; option; option = option->next) {
-        if (option->users & INTERNAL)
+        if ((option->users & INTERNAL) || !(option->users & users))
             continue;
         char values[128], initial[128];
         describe_values(option, values, sizeof values);

@@ -2,11 +2,11 @@
  * The answers are JSON on CHANNEL_EVENTS, except for the names. */
 #pragma once
 
-#include "lib/base.h"
+#include "lib/option_parser.h"
 
 void list_policies(void);
 void list_policy_names(void);
-void list_options(void);
+void list_options(enum option_users users);
 
 /* Not as JSON, but each with its NUL, because a path may hold any other byte. */
 void list_words(char **words);

@@ -38,6 +38,19 @@ const uint32_t *trace_offsets(void);
 /* After the last batch: one line that says how the file was read. NULL for refs=. */
 const char *trace_description(void);
 
+/* For translate: these take the place of trace_open() and trace_read(), and give each address as it
+ * was written. Numbers with and without 0x or 0b may then stand side by side. */
+struct address_batch {
+    size_t count;
+    const uint64_t *addresses;
+    const uint32_t *processes;
+    const reference_t *kinds;
+};
+
+void trace_open_addresses(void);
+bool trace_read_addresses(struct address_batch *addresses);
+bool trace_is_decimal(void);
+
 /* Reads the whole trace and writes it as a packed string for the kernel. Returns its length. */
 uint32_t trace_pack(const char *path);
 

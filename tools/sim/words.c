@@ -23,8 +23,10 @@ static char *find_word(char **words, const char *key)
  * "enhanced clock" or "8 ms". */
 static bool continues_value(const char *word, const char *next)
 {
-    static char *lists[] = {"refs",           "rbits",        "preload",       "preload-r",
-                            "preload-loaded", "preload-used", "frame-numbers", NULL};
+    static char *lists[] = {
+        "refs",         "rbits",         "preload",    "preload-r", "preload-loaded",
+        "preload-used", "frame-numbers", "map",        "segments",  "mapped",
+        "free-frames",  "tlb-preload",   "index-bits", NULL};
     const struct option *option = option_named(word);
     if (!option || !strchr(word, '=') || !next || strchr(next, '='))
         return false;

@@ -9,6 +9,7 @@ from trap14 import VERSION, is_flag, paths, stale
 COMMANDS = {
     "run": "boot the kernel, to replay a reference string or to run programs",
     "sim": "replay in the simulator: the same policies and options, no emulator",
+    "translate": "work out addresses, page tables, TLBs and access times, step by step",
     "compare": "compare policies with OPT, for several numbers of frames",
     "quiz": "write problems with worked answers, and mark the answers to them",
     "experiment": "measure thrashing and load control, or the daemon and prepaging",
@@ -25,6 +26,8 @@ def main(arguments: list[str]) -> int:
         stale.check(arguments[0], arguments[1:])
     if arguments[:1] == ["sim"] and not any(map(is_flag, arguments)):
         _become_simulator(arguments[1:])
+    if arguments[:1] == ["translate"] and not any(map(is_flag, arguments)):
+        _become_simulator(["--translate", *arguments[1:]])
 
     from trap14 import cleanup
     from trap14.errors import BAD_INPUT, Failure, describe
@@ -76,7 +79,8 @@ def _dispatch(arguments: list[str]) -> int:
         if hint.endswith("?"):  # a guess may be wrong, and there are only a few
             hint += f" The commands are: {' '.join(COMMANDS)}"
         raise Failure(f"unknown command '{name}'. {hint}")
-    if name not in ("run", "sim"):  # the launcher leaves out site-packages, to start sooner
+    # The launcher leaves out site-packages, to start sooner.
+    if name not in ("run", "sim", "translate"):
         import_module("site").main()
     return int(import_module(f"trap14.commands.{name}").main(rest))
 

@@ -61,7 +61,7 @@ class Parser(argparse.ArgumentParser):
     def add_result_flags(self) -> None:
         self.add_argument("--json", action="store_true", help="print the result as one JSON object")
         self.add_argument("--html", metavar="FILE", help="write a self-contained report")
-        self.add_argument("--timeout", metavar="SECONDS", type=_seconds,
+        self.add_argument("--timeout", metavar="SECONDS", type=seconds,
                           help="end a run that takes longer, with status 124")
 
     def add_events_flag(self) -> None:
@@ -89,7 +89,7 @@ def whole_number(least: int, most: int) -> Callable[[str], int]:
     return convert
 
 
-def _seconds(text: str) -> float:
+def seconds(text: str) -> float:
     try:
         if 0 < float(text) <= MOST_SECONDS:
             return float(text)

@@ -6,7 +6,7 @@
 #include "tools/sim/prepare/programs.h"
 #include "tools/sim/prepare/reply.h"
 #include "tools/sim/prepare/shell_words.h"
-#include "tools/sim/state/state.h"
+#include "tools/sim/tables/table.h"
 
 #include <stdio.h>
 
@@ -45,12 +45,11 @@ static bool is_elf(const char *path)
 
 void identify_file(const char *path)
 {
-    static struct state_table table;
     if (is_elf(path) || is_source_name(path)) {
         reply("kind", "program");
         return;
     }
-    state_table_read(path, &table);
+    struct table table = table_read(path, STATE_TABLE);
     /* A trace may be a table with a column of pages too, but it has none of these. */
     bool tells_state = table.has[LOADED] || table.has[USED] || table.has[HAND] ||
                        table.hand.count || (table.has[R_BIT] && table.has[M_BIT]);

@@ -3,6 +3,7 @@
 #include "lib/notice.h"
 #include "lib/output.h"
 #include "lib/string.h"
+#include "tools/sim/tables/table.h"
 #include "tools/sim/trace/text.h"
 
 #include <stdlib.h>
@@ -10,13 +11,7 @@
 #define ITEM_LENGTH 40
 #define BLANKS      "- -- empty free none"
 
-static struct state_table table;
-
-static const char *const role_names[ROLES] = {
-    [PAGE] = "page",   [FRAME] = "frame",       [PROCESS] = "process",
-    [R_BIT] = "R bit", [LOADED] = "load time",  [USED] = "time of last use",
-    [M_BIT] = "M bit", [PRESENT] = "valid bit", [HAND] = "hand",
-    [NOW] = "time"};
+static struct table table;
 
 static bool is_blank(const struct cell *cell)
 {
@@ -27,13 +22,13 @@ static uint64_t number_of(const struct cell *cell, uint64_t line, enum role role
 {
     uint64_t number;
     if (!cell)
-        refuse(line, "the %s is missing", role_names[role]);
+        refuse(line, "the %s is missing", role_name(role));
     enum value_kind kind = cell->value.kind;
     bool suits = kind == DIGITS || kind == MARKED_HEX ||
                  (kind == LETTER && (role == PAGE || role == PROCESS));
     if (!suits || cell->joint || (role != PAGE && (cell->value.prefixes & HAS_PROCESS)) ||
         !value_number(&cell->value, kind == MARKED_HEX ? 16 : 10, &number))
-        refuse(line, "'%s' is no %s: write a whole number", shown_cells(cell, 1), role_names[role]);
+        refuse(line, "'%s' is no %s: write a whole number", shown_cells(cell, 1), role_name(role));
     return number + (kind == LETTER && role == PROCESS);
 }
 
@@ -52,13 +47,13 @@ static bool bit_in(const struct entry *entry, enum role role)
 {
     const struct cell *cell = entry->cells[role];
     if (!cell)
-        refuse(entry->line, "the %s is missing", role_names[role]);
+        refuse(entry->line, "the %s is missing", role_name(role));
     if (cell_is(cell, "0 0.0 no n false f clean i invalid"))
         return false;
     if (!cell_is(cell, "1 1.0 yes y true t dirty v valid"))
         refuse(entry->line,
                "'%s' is no %s: write 0 or 1. A column of times is named Loaded or Last used",
-               shown_cells(cell, 1), role_names[role]);
+               shown_cells(cell, 1), role_name(role));
     return true;
 }
 
@@ -84,7 +79,7 @@ static unsigned arrange(void)
             continue;
         for (enum role role = LOADED; is_blank(entry.cells[PAGE]) && role <= PRESENT; role++)
             if (!is_blank(entry.cells[role]) && !cell_is(entry.cells[role], "0"))
-                refuse(entry.line, "the row has a %s, but no page", role_names[role]);
+                refuse(entry.line, "the row has a %s, but no page", role_name(role));
         entry.frame = table.has[FRAME] ? number_in(&entry, FRAME) : kept;
         table.entries[kept++] = entry;
         pages += !is_blank(entry.cells[PAGE]);
@@ -173,8 +168,10 @@ static const struct entry *find_hand(void)
 static void name_pages_by_frame(void)
 {
     if (!table.has[FRAME])
-        refuse(0, "a state table needs a header with a column named Page or Frame, and rows below "
-                  "it. The names are " STATE_NAMES);
+        refuse(0,
+               "a state table needs a header with a column named Page or Frame, and rows below "
+               "it. The names are %s",
+               column_names(STATE_TABLE));
     notice("the state table has no Page column, so each page gets the number of its frame");
     for (struct entry *entry = table.entries; entry < table.entries + table.count; entry++) {
         if (is_blank(entry->cells[FRAME]))
@@ -184,12 +181,29 @@ static void name_pages_by_frame(void)
     table.has[PAGE] = true;
 }
 
+/* Books pad hex and binary numbers with zeroes, but seldom decimal ones. */
+static void doubt_decimal(void)
+{
+    for (const struct entry *entry = table.entries; entry < table.entries + table.count; entry++) {
+        for (enum role role = PAGE; role <= FRAME; role++) {
+            const struct cell *cell = entry->cells[role];
+            if (cell && cell->value.kind == DIGITS && cell->value.digit_count > 1 &&
+                cell->value.digits[0] == '0') {
+                notice("the %s '%s' of the state table has a leading zero, but all its numbers are "
+                       "read as decimal; write 0x before each number that is hex",
+                       role_name(role), shown_cells(cell, 1));
+                return;
+            }
+        }
+    }
+}
+
 unsigned state_read(const char *path, char **words)
 {
-    memset(&table, 0, sizeof table);
-    state_table_read(path, &table);
+    table = table_read(path, STATE_TABLE);
     if (!table.has[PAGE])
         name_pages_by_frame();
+    doubt_decimal();
     unsigned pages = arrange(), count = 0;
     words[count++] = write_list("preload", PAGE, pages);
     if (table.has[R_BIT])

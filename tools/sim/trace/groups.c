@@ -29,7 +29,7 @@ static const char *after_groups(const char *at, const char *digits, size_t width
     while (first && total < (width ? width : most)) {
         size_t next = strspn(end + 1, digits);
         bool is_space_in_number =
-            *end == ' ' && !scan.is_state && (width || (next == GROUP && first <= GROUP));
+            *end == ' ' && !scan.in_table && (width || (next == GROUP && first <= GROUP));
         if (!next || !(*end == '_' || is_space_in_number))
             break;
         end += 1 + next;

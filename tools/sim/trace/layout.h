@@ -33,6 +33,7 @@ enum notation {
     HEX_IF_MARKED,
     BINARY,
     BINARY_IF_MARKED,
+    MIXED, /* decimal, except for the numbers that have a mark */
     LETTERS
 };
 
@@ -127,6 +128,9 @@ void take_tallies(const struct layout *table);
 
 /* recognise.c: fills in the rest. Where two readings are possible it gives a notice or refuses. */
 void recognise(void);
+
+/* Call after recognise(). Changes the notation to MIXED if only some numbers have a mark. */
+void allow_mixed_bases(void);
 
 /* lists.c: the same, for a head that shows no sign of being a table. */
 void recognise_list(void);

@@ -27,13 +27,15 @@ static void check_page_size(void)
             DEFAULT_PAGE_SIZE);
 }
 
-void trace_open(void)
+static void open_trace(bool may_mix_bases)
 {
     layout = layout_from_format();
     text_open(options.refs ? options.refs : options.trace, options.refs != NULL);
     rows_start(options.skip);
     head_read();
     recognise();
+    if (may_mix_bases)
+        allow_mixed_bases();
     check_page_size();
     processes_are_letters = scan.colons == COLON_PROCESS;
     describe();
@@ -41,6 +43,32 @@ void trace_open(void)
     repeat_start();
     page_index_clear();
     items_read = 0;
+}
+
+void trace_open(void)
+{
+    open_trace(false);
+}
+
+void trace_open_addresses(void)
+{
+    open_trace(true);
+}
+
+bool trace_read_addresses(struct address_batch *addresses)
+{
+    batch.count = 0;
+    values_read(&batch);
+    repeat_fill(&batch);
+    text_credit(batch.count);
+    *addresses =
+        (struct address_batch){batch.count, batch.numbers, batch.processes, batch.references};
+    return batch.count > 0;
+}
+
+bool trace_is_decimal(void)
+{
+    return layout.notation == DECIMAL;
 }
 
 /* Exercises use pages of 100 bytes too, but a shift is much faster than a division. */

@@ -217,7 +217,9 @@ static enum notation find_notation(const struct tally *pages)
     if (layout.words != LOAD_STORE && pages->first &&
         pages->letters * 2 + (pages->first->value.kind == LETTER) > pages->values)
         return LETTERS;
-    if (!has_words && !pages->is_bare_hex)
+    /* 0b101 is also a hex number, but not beside 0x. */
+    if (!has_words &&
+        (!pages->is_bare_hex || (pages->marked && pages->marked_bits == pages->bare_hex)))
         return pages->marked * 2 >= MAX(1, pages->values) ? HEX_IF_MARKED : DECIMAL;
     if (layout.words != READ_WRITE || pages->is_addresses || pages->values == 0)
         return HEX;
@@ -285,4 +287,20 @@ void recognise(void)
                    shown_cells(pages->first, 1), format_with(HEX));
     }
     layout.prefixes = pages->first ? pages->first->value.prefixes : 0;
+}
+
+void allow_mixed_bases(void)
+{
+    const struct tally *numbers = &tallies[layout.shape == ONE_A_LINE ? 1 : layout.page];
+    unsigned marked = numbers->marked + numbers->marked_bits;
+    bool is_uniform = numbers->marked == numbers->values || numbers->marked_bits == numbers->values;
+    if (layout.notation == HEX || layout.notation == BINARY || layout.notation == LETTERS ||
+        marked == 0 || (is_uniform && layout.notation != DECIMAL))
+        return;
+    if (layout_from_format().notation != DECIMAL && marked + numbers->zeroes < numbers->values)
+        notice(
+            "only some addresses have a mark such as 0x, and the others are read as decimal; give "
+            "%s if they are hex too",
+            format_with(HEX));
+    layout.notation = MIXED;
 }

@@ -55,7 +55,7 @@ static struct place {
 } place;
 
 /* Rows keep their cells here: the titles and the head at first, and then one row at a time. */
-static struct cell cell_store[1 << 15];
+static struct cell cell_store[1 << 16];
 static char text_store[4 * MAX_CELL_BYTES];
 static size_t cells_used, text_used;
 
@@ -170,7 +170,7 @@ static size_t read_cell_text(char *copy)
             join_digit_groups(text.at, !scan.in_line || place.commas_since_cell, copy, &length);
     while (text_remains()) {
         struct symbol next = *text.at == '=' ? (struct symbol){'=', 1} : symbol_at(text.at);
-        if (next.is == ' ' && !scan.is_state && (is_number || length == 1 || copy[1] == '-') &&
+        if (next.is == ' ' && !scan.in_table && (is_number || length == 1 || copy[1] == '-') &&
             spaced_dash_length(text.at))
             next = (struct symbol){'-', spaced_dash_length(text.at)};
         if (!is_part_of_cell(next.is))
@@ -261,11 +261,11 @@ static void read_to_line_end(struct row *row)
             pass(next);
             break;
         }
-        if (next.is == ' ' || (next.is == '#' && scan.is_state && row->count &&
+        if (next.is == ' ' || (next.is == '#' && scan.in_table && row->count &&
                                !row->cells[row->count - 1].value.kind))
             pass(next);
         else if (next.is == '#' ||
-                 (!scan.in_line && !scan.is_state && at_whole_line_comment(text.at)))
+                 (!scan.in_line && !scan.in_table && at_whole_line_comment(text.at)))
             skip_line_comment();
         else if (next.is == BLOCK_COMMENT)
             skip_block_comment();
@@ -294,7 +294,7 @@ static bool is_rule(const struct row *row)
         if (cell->value.kind || cell->text[strspn(cell->text, "*-=_+:~")] ||
             (row->count == 1 && cell->length < 3 && cell->text[0] != '*'))
             return false;
-    return row->count > 0 && !(scan.is_state && cell_is(row->cells, "-"));
+    return row->count > 0 && !(scan.in_table && cell_is(row->cells, "-"));
 }
 
 bool row_read(struct row *row)

@@ -81,7 +81,7 @@ extern struct scan {
     uint64_t bracket_line; /* the last line on which they did not match */
     uint64_t rules;        /* lines such as "*" or "-----" */
     uint64_t event_line;   /* the first line such as "START 7" */
-    bool is_state;         /* set for a state table, where - is a blank and "Page #" a name */
+    bool in_table;         /* set for a book's table, where - is a blank and "Page #" a name */
     uint64_t grouped_line; /* the first on which digits with spaces were joined */
     enum colon_prefix colons;
     unsigned version; /* of a trap14 recording, or 0 */

@@ -93,12 +93,16 @@ static uint64_t binary_number_of(const struct cell *cell, struct value value)
 /* The value is all or part of the cell. */
 static uint64_t number_of(const struct cell *cell, struct value value)
 {
-    bool hex = layout_is_hex();
     if (!value.kind)
         refuse_cell(cell, fault_of_text(cell->text), "");
     if (layout_is_binary() && value.kind != MARKED_HEX)
         return binary_number_of(cell, value);
-    hex |= layout_is_binary();
+    if (layout.notation == MIXED &&
+        value_strip_binary_mark(&(struct value){value.kind, value.digits, value.digit_count}))
+        return binary_number_of(cell, value);
+    bool is_decimal =
+        layout.notation == DECIMAL || (layout.notation == MIXED && value.kind != MARKED_HEX);
+    bool hex = !is_decimal && layout.notation != LETTERS;
     if (layout.notation == LETTERS && value.kind != LETTER)
         refuse_cell(cell, "is a number among letters", ", not a single letter");
     if (hex &&
@@ -108,10 +112,10 @@ static uint64_t number_of(const struct cell *cell, struct value value)
     if (layout.notation == HEX_IF_MARKED && value.kind != MARKED_HEX && !cell_is(cell, "0"))
         refuse_cell(cell, "lacks the 0x or H that the other numbers have; if it is hex too, give ",
                     format_with(HEX));
-    if (layout.notation == DECIMAL && value.kind == LETTER)
+    if (is_decimal && value.kind == LETTER)
         refuse_cell(cell, "is a letter among numbers",
                     is_access_word(cell, READ_WRITE) ? "; in a string, mark a write as in 7w" : "");
-    if (layout.notation == DECIMAL && value.kind != DIGITS)
+    if (is_decimal && value.kind != DIGITS)
         refuse_cell(cell, "is not a decimal number; if the trace holds hex addresses, give ",
                     format_with(HEX));
     uint64_t number;

@@ -23,13 +23,14 @@ def main(arguments: list[str]) -> int:
         return 0
     for users, heading in GROUPS.items():
         print(heading)
-        print(*(_describe(row) for row in rows if (row["kernel"], row["simulator"]) == users),
+        print(*(describe(row) for row in rows if (row["kernel"], row["simulator"]) == users),
               sep="\n", end="\n\n")
     print("Keys and policy names ignore letter case, and _ is the same as -.")
+    print("trap14 translate --help lists the options of translate.")
     return 0
 
 
-def _describe(row: dict[str, Any]) -> str:
+def describe(row: dict[str, Any]) -> str:
     says_default = "default" in row["help"] or row["default"] in (None, "")
     text = row["help"] if says_default else f"{row['help']} (default: {row['default']})"
     return textwrap.fill(text, 100, initial_indent=f"  {row['name']}={row['values']} ".ljust(30),
