@@ -62,7 +62,7 @@ RULES(sharing)
     make_resident(frame, FIRST);
 
     new_scene();
-    trying("share_page(), for a PTE that has only the note PTE_USED.");
+    trying("share_page(), for a PTE that has only the bit PTE_USED.");
     *find_pte(FIRST->directory, PAGE) = PTE_USED;
     unsigned users = slot_users(NO_SLOT);
     share(FIRST, SECOND);
@@ -77,7 +77,7 @@ RULES(stale_tlb)
     share(FIRST, SECOND);
     expect(!allows_writing(FIRST), "The parent's PTE still allows writing.");
     expect(!mmu_allows(PAGE, true),
-           "The PTE is read-only, but the write went through: the TLB has the old one.");
+           "The PTE is read-only, but the write succeeded, because the TLB has the old one.");
 }
 
 RULES(swapped)
@@ -111,9 +111,9 @@ static struct frame *expect_copy(struct frame *shared, struct space *writer)
            "The writer's PTE is 0x%08x, which does not have the copy's frame.",
            pte_at(writer, PAGE));
     expect(copy->sharers == set_of(writer) && copy->address == PAGE && !pte_at(writer, DATA),
-           "The frame table should have the copy as the writer's alone, at the page's address.");
+           "The copy should have the writer as its only sharer, and the page's address.");
     expect(shared->sharers == others,
-           "The shared frame should have lost the writer, and no other.");
+           "The writer, and nobody else, should have left the shared frame's sharers.");
     expect(is_modified(shared) == modified, "The shared page %s counts as modified.",
            modified ? "no longer" : "now");
     make_resident(copy, writer);
@@ -146,6 +146,6 @@ RULES(unwritten_copy)
                clean ? "clean, and has a slot" : "modified");
         evict(expect_copy(shared, SECOND));
         expect(is_painted(use_page(SECOND, PAGE, false), 77),
-               "The copy is lost: it was dropped as clean, though the disk does not have it.");
+               "The copy is lost: it was evicted as a clean page, but it is not on the disk.");
     }
 }

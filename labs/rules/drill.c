@@ -55,7 +55,7 @@ static void expect_table(const struct table *right)
     for_all_frames (number) {
         const struct made_up_frame *got = &made_up.frames[number], *wanted = &right->frames[number];
         expect(got->in_use == wanted->in_use, "It %s frame %u, which should %s.",
-               got->in_use ? "kept" : "released", number, got->in_use ? "go" : "stay");
+               got->in_use ? "kept" : "released", number, got->in_use ? "be released" : "stay");
         expect(got->cleaning == wanted->cleaning, "It should %shave begun to clean frame %u.",
                got->cleaning ? "not " : "", number);
         if (got->in_use && !referee->ignores_r)
@@ -85,8 +85,8 @@ static void judge_victim(frame_t chosen)
         tell_state();
         if (referee->diagnose && chosen != NO_FRAME)
             referee->diagnose(&before, chosen, first);
-        broken("It chose frame %d, and the rule gives frame %u%s.", (int)chosen, first,
-               allowed & (allowed - 1) ? " or one like it" : "");
+        broken("It chose frame %d, but it should have chosen frame %u%s.", (int)chosen, first,
+               allowed & (allowed - 1) ? " or an equally good one" : "");
     } else {
         draws[__builtin_popcount(allowed)][__builtin_popcount(allowed & ((1u << chosen) - 1))]++;
     }
@@ -289,6 +289,6 @@ void drill(const struct referee *rule)
         }
     }
     tell_situation = NULL;
-    trying("%s's draws.", policy->name);
+    trying("%s's random choices.", policy->name);
     expect_fair_draws();
 }

@@ -19,7 +19,8 @@ static struct fault trap_at(uint32_t address, bool write, enum fault_result expe
     expect(got == expected, "The fault ended with the fault_result %u, and not with %s.", got,
            name);
     if (got != FAULT_HANDLED && mishap != DISK_GIVEN_UP && mishap != NO_FRAME_AT_ALL)
-        expect(!pte_frame(pte_at(current_space, address)), "The PTE has a frame all the same.");
+        expect(!pte_frame(pte_at(current_space, address)),
+               "The fault failed, but the PTE has a frame.");
     return fault;
 }
 
@@ -75,7 +76,7 @@ RULES(file_end)
     trying("a read of the file's last page, which has one byte.");
     use_page(FIRST, HERE, true);
 
-    trying("a read of a page that is cut off the file while it comes from the disk.");
+    trying("a read of a page. The file is truncated while the page is being read from the disk.");
     evict(frame_of(FILE_PAGES - 1));
     meanwhile = cut_file_short;
     trap_gives(HERE, false, FAULT_PAST_END);
@@ -138,7 +139,7 @@ RULES(private_copies)
     map(SECOND, THERE, 1, 1, true);
     struct frame *cached = use_page(SECOND, THERE, false);
     use_page(FIRST, HERE, false);
-    trying("a write through a private mapping. The copy is evicted before it runs again.");
+    trying("a write through a private mapping. The copy is evicted before the write is retried.");
     uint64_t copies = kernel_counts.copies;
     cached->referenced = false;
     *find_pte(SECOND->directory, THERE) &= ~PTE_ACCESSED;

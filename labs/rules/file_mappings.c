@@ -48,7 +48,7 @@ static void expect_bystanders_untouched(void)
     const pte_t bits = PTE_PRESENT | PTE_ACCESSED | PTE_DIRTY;
     for (size_t i = 0; i < COUNT_OF(bystanders); i++)
         expect((pte_at(SECOND, bystanders[i]) & bits) == bits,
-               "It changed the PTE of 0x%08x in process 2, which is no mapping of that frame.",
+               "It changed the PTE of 0x%08x in process 2, which is not a mapping of that frame.",
                bystanders[i]);
 }
 
@@ -57,8 +57,7 @@ RULES(mapping_bits)
     for_each_mapping (mapping) {
         struct frame *frame = map_widely();
         trying("file_mappings_have() and clear_in_file_mappings(), for a frame with three "
-               "mappings. Only "
-               "process %u uses it, at 0x%08x.",
+               "mappings. Only process %u uses it, at 0x%08x.",
                mapping->space->number, mapping->address);
         expect(!file_mappings_have(frame, PTE_ACCESSED) && !file_mappings_have(frame, PTE_DIRTY),
                "Before that use, it finds a bit that no mapping of this frame has.");
@@ -86,9 +85,9 @@ RULES(mapping_bits)
         use_page(mapping->space, mapping->address, true);
     hide_page(FIRST, THERE);
     clear_in_file_mappings(frame, PTE_DIRTY);
-    expect(!(pte_at(FIRST, THERE) & PTE_PRESENT), "It made the hidden one present.");
+    expect(!(pte_at(FIRST, THERE) & PTE_PRESENT), "It made the hidden PTE present.");
     for_each_mapping (mapping)
-        expect(!(pte_at(mapping->space, mapping->address) & PTE_DIRTY), "One is still dirty.");
+        expect(!(pte_at(mapping->space, mapping->address) & PTE_DIRTY), "A PTE is still dirty.");
 }
 
 static void expect_ended(const struct mapping *mapping)
@@ -120,7 +119,7 @@ static void try_ending(const struct mapping *user, unsigned use, bool all)
             expect_ended(mapping);
         else
             expect(pte_frame(pte_at(mapping->space, mapping->address)) == frame,
-                   "It unmapped another too.");
+                   "It removed another mapping too.");
     }
     expect(frame->referenced == (use > 0) && frame->modified == (use == 2),
            "The frame is left with R=%u and M=%u.", frame->referenced, frame->modified);
@@ -148,11 +147,12 @@ RULES(locks)
     trying("recount_lockers(), when processes 1 and 3 have the frame in locked regions.");
     frame->lockers = set_of(SECOND);
     recount_lockers(frame);
-    expect(frame->lockers == (set_of(FIRST) | set_of(THIRD)), "The lockers are not those two.");
+    expect(frame->lockers == (set_of(FIRST) | set_of(THIRD)),
+           "frame->lockers should be those two processes.");
     trying(
         "unmap_file_page(), for process 1's locked mapping. It has another, which is not locked.");
     unmap_file_page(FIRST, THERE);
-    expect(frame->lockers == set_of(THIRD), "Process 3 should now be the only locker.");
+    expect(frame->lockers == set_of(THIRD), "frame->lockers should now hold only process 3.");
     trying("unmap_file_frame(), for a locked frame.");
     unmap_file_frame(frame);
     expect(!frame->lockers, "The frame is still locked.");

@@ -107,10 +107,10 @@ RULES(sync_mishaps)
     write_pages(0, 1);
     trying("file_sync(), when the page is written to again while it is on its way to the disk.");
     meanwhile = write_again;
-    expect(file_sync(file, 0, 1), "It returned false, though the disk took the page.");
+    expect(file_sync(file, 0, 1), "It returned false, though the disk write succeeded.");
 
     write_pages(0, 1);
-    trying("file_sync(), when a sleep ends without cause.");
+    trying("file_sync(), when a sleep ends although nothing has changed.");
     meanwhile = do_nothing;
     expect_sync(0, 1, true, 1);
 

@@ -90,7 +90,7 @@ RULES(new_table)
                "It should have filled in PDE %u, and no other.", place->pde);
         expect(kernel_pages_in_use == pages + 1, "It took %u pages, and not one.",
                kernel_pages_in_use - pages);
-        expect(pte_address(pde) < ram_size, "The PDE is 0x%08x, which is no physical address.",
+        expect(pte_address(pde) < ram_size, "The PDE is 0x%08x, which is not a physical address.",
                pde);
         expect(pde % PAGE_SIZE == EVERYTHING,
                "The PDE's flags are 0x%03x. They should be PTE_PRESENT, PTE_WRITABLE and PTE_USER.",

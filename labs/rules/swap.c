@@ -120,7 +120,8 @@ static slot_t evict_and_count(unsigned writes)
 static void expect_in_swap(unsigned sharers, unsigned writes)
 {
     slot_t slot = evict_and_count(writes);
-    expect(slot, "Afterwards the PTE is 0x%08x, which names no slot.", pte_at(FIRST, PAGE));
+    expect(slot, "Afterwards the PTE is 0x%08x, which holds no slot's number.",
+           pte_at(FIRST, PAGE));
     expect_gone(slot, sharers);
     expect_out_of_reach("Afterwards");
     victim = use_page(FIRST, PAGE, false);
@@ -217,7 +218,7 @@ RULES(mishaps)
     expect_gone(NO_SLOT, 0);
 
     set_scene(1, true);
-    trying("evict(), when the disk will not take the page.");
+    trying("evict(), when the disk write fails.");
     fail_next_write();
     evict_and_count(1);
     expect_resident();

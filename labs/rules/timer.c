@@ -82,7 +82,7 @@ static void note_counter(const struct table *table, frame_t frame, char *text, s
 static void compare_counters(const struct table *table, frame_t chosen, frame_t right)
 {
     if (rank(table, chosen) == rank(table, right))
-        tell("Frames %u and %u rank alike, and frame %u was loaded first.\n", chosen, right, right);
+        tell("Frames %u and %u are tied, and frame %u was loaded first.\n", chosen, right, right);
     else if (counters[chosen] <= counters[right])
         tell("Frame %u has R set, which counts with pending=on.\n", chosen);
     if (policy->describe) {

@@ -104,7 +104,7 @@ static void blame_the_victim(const struct table *table, frame_t chosen, frame_t 
     else if (frame->modified)
         tell("Frame %u is modified.\n", chosen);
     else
-        tell("Frame %u could go, but the hand comes to another first.\n", chosen);
+        tell("Frame %u could be evicted, but the hand reaches another such frame first.\n", chosen);
 }
 
 RULES(wsclock)
