@@ -122,6 +122,17 @@ def test_a_download_beside_its_own_files_is_no_student(tmp_path):
         "101": "a", "102": "b"}
 
 
+def test_a_students_plots_do_not_make_their_folder_a_class(tmp_path):
+    files = {"ada/fifo.c": "a", "ada/lru_3_100_a.png": "b", "ada/opt_4_100_a.png": "c",
+             "bo/a.c": "d"}
+    assert given(files, "ID\nada\nbo\n", tmp_path) == {"ada": "abc", "bo": "d"}
+
+
+def test_a_teams_name_may_be_a_strangers_user_name(tmp_path):
+    listed = "github_username,student_repository_name\nada,lab-owls\nbo,lab-ada\ncy,lab-ada\n"
+    assert given({"lab-submissions/lab-ada/a.c": "a"}, listed, tmp_path) == {"bo": "a", "cy": "a"}
+
+
 def test_the_import_goes_to_the_gradebooks_own_column():
     def column(title, pattern, wanted=None):
         return gradebook.find_column(gradebook.Assignment(title, pattern, 60, 100),

@@ -37,6 +37,7 @@ def read(tmp_path, data, encoding=None):
     "MATRIKELNUMMER;NAME;VORNAME\n0017;Lovelace;Ada\n0042;Muñoz;José\n",
     "Student,ID,SIS User ID\n  Points Possible,,\nAda Lovelace,1,0017\nJosé Muñoz,2,0042\n"
     '"Student, Test",3,\n',
+    ROWS.format(",").replace("0017", "００１７") + "Total,,\n",
     "0017\tAda Lovelace\n0042\tJosé Muñoz\n",
 ])
 def test_every_form_of_a_list_gives_the_same_class(data, tmp_path):

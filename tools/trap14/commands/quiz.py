@@ -1,4 +1,4 @@
-"""trap14 quiz: problems to practise on or to set, with their answers."""
+"""trap14 quiz: problems for practice or homework, with their answers."""
 
 import argparse
 import os

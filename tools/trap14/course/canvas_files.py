@@ -9,7 +9,7 @@ from collections import defaultdict
 from typing import Callable, NamedTuple, Sequence
 
 from trap14.course import names
-from trap14.course.roster import Student
+from trap14.course.roster import CANVAS, Student
 
 REST = r"_(?:(?P<upload>\d{1,20})_|(?=(?:text|link)(?: ?\(\d+\))?\.html$))(?P<file>[^/]+)"
 # Canvas removes every _NUMBER_ from a name, so a name can have one only at its end.
@@ -65,7 +65,7 @@ def settle(files: Sequence[str], students: Sequence[Student]) -> dict[str, list[
         lambda reading: (reading.name, reading.id) in known,
         lambda reading: not NEEDS_A_NUMBER.fullmatch(reading.name)]
     signs: list[Test] = [  # these count only if they do not contradict each other
-        lambda reading: names.id_key(reading.id) in listed,
+        lambda reading: listed.get(reading.id, Student("")).site == CANVAS,
         # Files that were uploaded in the same term have numbers of the same size.
         lambda reading: bool(uploads) and (
             not reading.upload or min(uploads) / 2 < reading.upload < max(uploads) * 2)]

@@ -26,6 +26,7 @@ HEADINGS = {
 }
 POINTS_ROW = "Points Possible"
 NOT_STUDENTS = (POINTS_ROW, "Student, Test", "Test Student")  # rows of Canvas's gradebook
+SUMMARIES = ("total", "sum", "average", "mean", "median")  # a spreadsheet's last row
 STAFF = ("teacher", "instructor", "hta", "ta")  # roles in Classroom 50's roster
 
 Rows = list[tuple[int, list[str]]]
@@ -82,11 +83,17 @@ def parse(path: str, text: str) -> ClassList:
 
 def _is_student(line: Line) -> bool:
     is_staff = "github_id" in line.cells and line.cells.get("role", "").lower() in STAFF
-    return not is_staff and line.student.name not in NOT_STUDENTS
+    is_summary = not line.student.id and bare(line.student.name) in SUMMARIES
+    if is_summary:
+        console.notice(f"line {line.number} of the list, '{line.student.name}', is not taken for a "
+                       "student")
+    return not is_staff and not is_summary and line.student.name not in NOT_STUDENTS
 
 
 def plain_id(text: str, where: str = "the id") -> str:
     """Undoes what a spreadsheet or pandas does to an id that is a number: 1001.0 is 1001."""
+    if text.isdecimal():
+        return unicodedata.normalize("NFKC", text)  # full-width digits
     if quoted := re.fullmatch(r"""="(\w+)"|'(\d+)""", text):
         return quoted[1] or quoted[2]
     if re.fullmatch(r"\d{1,3}([, ]\d{3})+(\.0+)?", text):

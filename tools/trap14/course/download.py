@@ -190,12 +190,16 @@ def _without_whole_classes(works: list[Work], path: Path) -> list[Work]:
 def _is_a_class(work: Work) -> bool:
     if work.site:
         return False
-    names = [member.name for member in work.loose]
+    names = []
     for member in work.loose:
-        if member.name == work.label and member.is_archive:
+        if member.is_archive and archives.stem(member.name) == archives.stem(work.label):
             with contextlib.suppress(*archives.DAMAGE), member.open() or io.BytesIO() as file:
                 names += zipfile.ZipFile(file).namelist()
-    return len(set(filter(None, map(_owner_in, names)))) > 1
+        else:
+            names.append(member.name)
+    # A student's own plots may have names like Canvas's, but not all of their files do.
+    found = {_owner_in(name) for name in names if not LITTER.match(name)}
+    return len(found) > 1 and None not in found
 
 
 def _name_repositories(works: Sequence[Work], folder: Path, users: Sequence[Student]) -> None:

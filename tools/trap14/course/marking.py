@@ -9,7 +9,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
-from trap14 import outputs
+from trap14 import console, outputs
 from trap14.course import download, gradebook, owners, roster
 from trap14.course.gradebook import Assignment, Mark
 from trap14.course.owners import Row
@@ -90,9 +90,9 @@ class Marking:
     def show(self, mark: Mark) -> None:
         reason = next(filter(None, [*mark.problems, mark.row.reason]), "").partition("\n")[0]
         member = f" ({mark.row.student.name})" * bool(mark.row.team)
-        print(printable(f"{gradebook.number(mark.score) or '-':>5}/{self._assignment.max_score:g}  "
-                        f"{mark.row.label}{member}{' (late)' * bool(mark.late)}  {reason}"
-                        .replace("\n", "?").rstrip()), flush=True)
+        line = (f"{gradebook.number(mark.score) or '-':>5}/{self._assignment.max_score:g}  "
+                f"{mark.row.label}{member}{' (late)' * bool(mark.late)}  {reason}")
+        console.write(console.STDOUT, printable(line.replace("\n", "?").rstrip() + "\n").encode())
 
     def write(self, marks: Sequence[Mark]) -> None:
         gradebook.write(marks, self._assignment, self.roster, self._column, self._table,
@@ -100,8 +100,8 @@ class Marking:
 
 
 def safe_name(name: str) -> str:
-    """A name that any file system takes."""
-    return re.sub(r"[^\w .,-]|^[.-]", "_", name[-60:]) or "_"
+    """A name that any file system takes, whatever the locale can spell."""
+    return os.fsdecode((re.sub(r"[^\w .,-]|^[.-]", "_", name[-60:]) or "_").encode())
 
 
 def unused(path: Path, suffix: str = "") -> Path:

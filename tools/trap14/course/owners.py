@@ -214,8 +214,14 @@ def _drop_teams_of_one_name(claims: dict[Work, Claim]) -> None:
 def _on_classroom(work: Work, students: Sequence[Student]) -> Claim:
     """A repository is its owner's, and is shared by those whom the site lists with it."""
     label = archives.stem(work.label).casefold()
-    found = [student for student in students if student.repository.casefold() == label
-             or work.id and _username(student) == work.id.casefold()]
+
+    def is_owner(student: Student) -> bool:
+        """In the retired Classroom, a team's name may be a stranger's user name."""
+        is_elsewhere = student.repository and "githubusername" in student.ids
+        return bool(work.id and not is_elsewhere and _username(student) == work.id.casefold())
+
+    found = [student for student in students
+             if student.repository.casefold() == label or is_owner(student)]
     found = found or [student for student in students if work.id and student.team
                       and re.sub(r"\W+", "-", student.team.casefold()) == work.id.casefold()]
     if len(found) == 1 and _username(found[0]) == work.id.casefold():

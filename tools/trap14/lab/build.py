@@ -95,7 +95,7 @@ def _compile(lab: Lab, name: str, kit: Kit, scratch: Path) -> str:
     if compiled.returncode:
         return f"does not compile:\n{_complaint(compiled, scratch)}"
     strangers = _beyond_a_policy(target, kit, scratch) if lab.is_about_policies else []
-    return f"uses {', '.join(strangers)}, which a lab's policy may not" if strangers else ""
+    return f"uses {', '.join(strangers)}, which a policy may not use" if strangers else ""
 
 
 def _beyond_a_policy(target: str, kit: Kit, scratch: Path) -> list[str]:

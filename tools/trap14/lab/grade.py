@@ -135,12 +135,12 @@ class Judge:
         problem = trial.difference(got, best, ["refs"])
         faults, least = got.outcome.result.get("faults"), best.outcome.result["faults"]
         if problem or not isinstance(faults, int) or faults < least:
-            text = problem.text if problem else "It reports fewer faults than OPT, which cannot be."
+            text = problem.text if problem else "It cannot have fewer faults than OPT."
             return Score(check, 0, f"{text}\n{again}")
 
         ratio, (full, none) = faults / least, check.ratios
         share = min(max((none - ratio) / (none - full), 0), 1)
         told = (f"{faults} faults, {ratio:.2f} times OPT's {least}. "
-                f"Full marks at {full}, none at {none}.")
+                f"A ratio of {full} earns full marks, and {none} earns none.")
         return Score(check, round(share * check.points, 1),
                      told if share == 1 else f"{told}\nHint: {check.hint}\n{again}")

@@ -43,7 +43,7 @@ def write(lab: Lab, course: Sequence[Lab], target: Path, classroom: bool = False
 
 def require_possible(lab: Lab, target: Path) -> None:
     if not (lab.folder / "handout.md").exists():
-        raise Failure("this is a student's tree; handouts come from the whole project")
+        raise Failure("this is a student's tree. To write a handout, use the whole project")
     if target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise Failure(f"{target} already exists and is not an empty folder")
 

@@ -42,7 +42,7 @@ def read_secret(path: Path) -> str:
     if not os.path.exists(path):
         raise Failure(f"there is no file '{path}'. For a new secret: trap14 lab secret FILE")
     if any(path.resolve().is_relative_to(manifest.tree() / part) for part in handout.PARTS):
-        raise Failure(f"{path} lies in a folder that goes into every student's tree: move it")
+        raise Failure(f"move {path}, because its folder is copied into every student's tree")
     secret = one_line(spreadsheet.read_text(str(path)))
     if len(secret) < SHORTEST_SECRET:
         raise Failure(f"the secret in {path} could be guessed: it needs {SHORTEST_SECRET} letters "
@@ -52,7 +52,7 @@ def read_secret(path: Path) -> str:
 
 def make(lab: Lab, secret: str, students: Sequence[Student]) -> list[Sheet]:
     if not (manifest.tree() / TABLE).exists():
-        raise Failure("this is a student's tree; the sheets come from the whole project")
+        raise Failure("this is a student's tree. To write the sheets, use the whole project")
     asked = json.loads((manifest.tree() / TABLE).read_text())["labs"].get(str(lab.number))
     if not asked:
         raise Failure(f"lab {lab.number} has no questions in {TABLE}")

@@ -109,7 +109,8 @@ def _choose(name: str, attempts: Sequence[Attempt], found: Submission) -> None:
         return
     found.sources[name] = best.work.sources[name]
     if rivals and best.pile.label:
-        found.notes.append(f"{name} came more than once, and is taken from {best.pile.label}")
+        found.notes.append(f"{name} was submitted more than once, and is taken from "
+                           + best.pile.label)
 
 
 def _own_files(folder: str, pile: Pile) -> dict[str, list[Member]]:
@@ -148,7 +149,8 @@ def _choose_whole(folder: str, attempts: Sequence[Attempt], found: Submission) -
     if not best.work.problems and not any(name.endswith(".c") for name in found.sources):
         found.problems.append(f"the submission has no .c file in a folder {folder}/")
     if rivals and best.pile.label:
-        found.notes.append(f"{folder}/ came more than once, and is taken from {best.pile.label}")
+        found.notes.append(f"{folder}/ was submitted more than once, and is taken from "
+                           + best.pile.label)
 
 
 def _source(name: str, member: Member) -> bytes:

@@ -122,7 +122,8 @@ def _copy(members: Sequence[archives.Member], folder: Path, notes: list[str]) ->
             continue
         name = PurePosixPath(safe_name(PurePosixPath(member.name).name))
         if data is None or len(data) > room:
-            notes.append(f"{member.name} is not copied: a student has {MOST_WRITING >> 20} MiB")
+            notes.append(f"{member.name} was not copied, because the limit for one student's "
+                         f"files is {MOST_WRITING >> 20} MiB")
         elif (name, data) not in seen:
             seen.add((name, data))
             room -= len(data)

@@ -126,7 +126,7 @@ def _parse(name: str, lines: Sequence[str]) -> Form:
             last = last if last and last[-1].endswith(":") and "===" not in line else []
         elif not any(map(str.isalnum, line)):
             last = last if last and last[-1].endswith(":") else []
-        elif last:
+        elif last and len(last[-1]) < 2 * answers.LONGEST:
             last[-1] += " " + _without_note(line)
         else:
             ignored.append(line.strip())

@@ -11,7 +11,7 @@ from trap14.course.download import Download, Work
 from trap14.course.gradebook import Assignment, Mark
 from trap14.course.marking import FEEDBACK, Marking
 from trap14.course.owners import Row
-from trap14.course.roster import CANVAS, MOODLE, Student
+from trap14.course.roster import MOODLE, Student
 from trap14.errors import Failure
 from trap14.quiz import form, verdicts
 from trap14.quiz.decisions import Decisions
@@ -81,9 +81,8 @@ def mark_all(key: Key, key_path: Path, source: Path, table: Path,
 def _as_roster(class_list: Sequence[Student], download: Download) -> Sequence[Student]:
     """The quiz's own class list will do, unless the site knows its students by other ids. Moodle's
     numbers are new for each assignment, so an earlier worksheet cannot be used for an import."""
-    sites = {work.site for work in download.works}
-    if download.scored or MOODLE in sites or (
-            CANVAS in sites and any(student.site != CANVAS for student in class_list)):
+    sites = {work.site for work in download.works} - {""}
+    if download.scored or MOODLE in sites or sites - {student.site for student in class_list}:
         return []
     return [student._replace(site="") if student.site == MOODLE else student
             for student in class_list]
@@ -193,7 +192,8 @@ def _latest(forms: Sequence[Filled]) -> Choice:
         if rival.sheet is not best.sheet or rival.rank == best.rank or not (
                 is_copy or rival.rank[0] < best.rank[0]):
             return Choice(None, [f"{best.name} and {rival.name} are forms with different answers"])
-    return Choice(best, [f"the form came more than once, and {best.name} is marked"] * bool(rivals))
+    return Choice(best, [f"the form was submitted more than once, and {best.name} is the latest"]
+                  * bool(rivals))
 
 
 def _mark(row: Row, choice: Choice, judged: Sequence[verdicts.Verdict], any_sheet: SheetKey,
