@@ -18,7 +18,7 @@ static void write_channel(enum channel channel, const char *bytes, size_t length
     if (length == 0 || (channel == CHANNEL_EVENTS && !options.host && !options.events))
         return;
     if (channel == INPUT_PORT && options.live_input)
-        printer_write(bytes, length); /* to a file, Bochs's serial ports go only one way */
+        printer_write(bytes, length); /* Bochs's serial port cannot both read and write a file */
     else
         serial_write(channel, bytes, length);
     if (channel != CHANNEL_LOG)
@@ -40,9 +40,9 @@ void console_fresh_line(void)
         print("\n");
 }
 
-/* The host reads its own input only when it is asked. It answers with a length, in two bytes, and
- * sends the rest when it is asked again: by then we listen closely, and the port cannot overflow.
- */
+/* The host reads its own input only when we ask. It first answers with a length, in two bytes. It
+ * sends the data when we ask a second time. By then we are reading the port in a loop, so the
+ * port's buffer cannot overflow. */
 int32_t console_receive(char *ring, uint32_t ring_size, uint32_t position)
 {
     static const char request[] = "{\"event\":\"input\"}\n";

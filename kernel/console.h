@@ -1,4 +1,4 @@
-/* Where the kernel's output goes, and where the programs' live input comes from. */
+/* Where the kernel's output goes, and where the programs' typed or piped input comes from. */
 #pragma once
 
 #include "lib/output.h"
@@ -10,7 +10,7 @@
 
 void console_init(void);
 
-/* Ends a line that a program left open, so that the kernel's next message starts its own. */
+/* If a program's output ends in the middle of a line, this starts a new line for the kernel. */
 void console_fresh_line(void);
 
 /* Explains something that a program cannot learn from an error number, once in a run. */
@@ -24,7 +24,8 @@ void console_fresh_line(void);
         logged = true;                                                                             \
     } while (0)
 
-/* Asks the host for input, and does not wait. If it has answered, stores the bytes in a ring, from
- * a position on, and returns how many: 0 at the end of the input. Otherwise returns -1. */
+/* Asks the host for input, and does not wait. Returns -1 if the host has not answered yet.
+ * Otherwise it stores the bytes in the ring buffer, starting at `position`, and returns their
+ * number. That number is 0 at the end of the input. */
 int32_t console_receive(char *ring, uint32_t ring_size, uint32_t position);
 bool console_awaits_input(void);

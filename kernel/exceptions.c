@@ -1,5 +1,6 @@
-/* Passes trap 14 to the memory manager. Any fault that cannot be served becomes a signal: it goes
- * to the program's handler or ends that process, with the reason, and the kernel lives on. */
+/* Passes trap 14 to the memory manager. A fault that cannot be served becomes a signal, and so does
+ * any other exception of a program. If the program has no handler for the signal, the kernel kills
+ * the process and prints the reason. */
 #include "kernel/exceptions.h"
 #include "kernel/cpu/user_copy.h"
 #include "kernel/memory_manager.h"
@@ -60,12 +61,13 @@ static void other_exception(struct trap_frame *trap)
            trap->number, trap->eip);
     if (from_user(trap))
         process_kill(current_process, signal, reason);
-    else if (trap->number != TRAP_DEBUG) /* a program's single step can land in the kernel */
+    else if (trap->number != TRAP_DEBUG) /* a program's single step can end in the kernel */
         panic("%s", reason);
 }
 
-/* The one that frees the most, unless one is on its way out already. */
-static struct process *process_to_sacrifice(void)
+/* Chooses the process that has the most pages. If some process has been killed and has not ended
+ * yet, this chooses that one, because its memory will soon be free. */
+static struct process *process_to_kill(void)
 {
     struct process *largest = NULL;
     uint32_t most = 0;
@@ -81,7 +83,7 @@ static struct process *process_to_sacrifice(void)
     return largest;
 }
 
-/* Deals with a lack of memory or a disk error. Returns whether the running process lives on. */
+/* Deals with a lack of memory or a disk error. Returns false if it kills the running process. */
 static bool recover_from(enum fault_result result, uint32_t address)
 {
     char reason[160];
@@ -94,7 +96,7 @@ static bool recover_from(enum fault_result result, uint32_t address)
             memory_explain_shortage(reason, sizeof reason);
         else
             format(reason, sizeof reason, "disk error: memory is full, and swap takes no writes");
-        process_kill(process_to_sacrifice(), memory_disk_takes_writes() ? SIGKILL : SIGBUS, reason);
+        process_kill(process_to_kill(), memory_disk_takes_writes() ? SIGKILL : SIGBUS, reason);
         if (time_is_steady())
             steady_await_disk();
         thread_yield();
@@ -104,8 +106,7 @@ static bool recover_from(enum fault_result result, uint32_t address)
 
 static void signal_bad_access(const struct fault *fault, enum fault_result result)
 {
-    /* A handler sees the error code. Whether the page is resident is no business of the program's.
-     */
+    /* A handler can see the error code. It must not learn from it whether the page was resident. */
     bool forbidden = result == FAULT_FORBIDDEN;
     current_process->trap->error &= ~(uint32_t)ERROR_PRESENT;
     current_process->trap->error |= forbidden && fault->region->readable ? ERROR_PRESENT : 0;
@@ -136,7 +137,7 @@ static void signal_bad_access(const struct fault *fault, enum fault_result resul
 
 static void page_fault(struct trap_frame *trap)
 {
-    uint32_t address = read_cr2(); /* now, before another fault replaces it */
+    uint32_t address = read_cr2(); /* read it now, before another fault replaces it */
     bool write = trap->error & ERROR_WRITE;
     bool in_copy = trap->eip == (uint32_t)user_copy_instruction && address < KERNEL_BASE;
     require(from_user(trap) || in_copy, "the kernel's own %s 0x%08x faulted, at instruction 0x%08x",

@@ -1,4 +1,4 @@
-/* The CPU's exceptions, the page fault above all. */
+/* The handlers for the page fault and for the CPU's other exceptions. */
 #pragma once
 
 void exceptions_init(void);

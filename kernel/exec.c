@@ -50,7 +50,7 @@ uint32_t program_random(void)
 {
     static struct random generator;
     if (!generator.state)
-        generator.state = (uint64_t)~options.seed << 32 | 1; /* apart from the policy's stream */
+        generator.state = (uint64_t)~options.seed << 32 | 1; /* not the policy's sequence */
     return random_next(&generator);
 }
 
@@ -126,7 +126,7 @@ static bool build_stack(const struct elf_program *program, const struct argument
     uint32_t pointers = 1 + arguments->argument_count + 1 + arguments->variable_count + 1;
     uint32_t at = (random_at - sizeof auxiliary - pointers * sizeof(uint32_t)) & ~15u, offset = 0;
 
-    current_process->trap->esp = at; /* first, so that the stack may grow down to it */
+    current_process->trap->esp = at; /* set it first, so that the stack may grow down to it */
     return put(&at, &arguments->argument_count, sizeof(uint32_t)) &&
            put_pointers(&at, arguments, &offset, arguments->argument_count) &&
            put_pointers(&at, arguments, &offset, arguments->variable_count) &&

@@ -1,4 +1,4 @@
-/* Every run ends here, with a result line, however it went. */
+/* Every run ends here and prints a result line, even if it has failed. */
 #include "kernel/finish.h"
 #include "drivers/power.h"
 #include "drivers/serial.h"

@@ -6,11 +6,11 @@
 void stopwatch_start(void);
 uint32_t stopwatch_ms(void);
 
-/* After the last process has ended. */
+/* Call this after the last process has ended. */
 _Noreturn void finish(unsigned status);
 
-/* At any time: the stop_handler behind bad_input() and panic(). */
+/* Stops the run at once. bad_input() and panic() call this, through stop_handler. */
 _Noreturn void stop_early(enum exit_status status, const char *message);
 
-/* Sends the fields of the result line as they stand, to the events alone. */
+/* Sends the current values of the result line's fields to the event channel, and not to the log. */
 void report_counts_so_far(void);

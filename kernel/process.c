@@ -24,7 +24,8 @@ void process_load_tls(void)
     segments_switch(current_process->trap + 1, current_process->tls);
 }
 
-/* Kernel threads leave all this as it is, so a turn of the daemon costs no TLB entries. */
+/* Switches to a process's FPU registers, segments and page tables. A kernel thread does not call
+ * this, so running the daemon does not flush the TLB. */
 static void resume(void)
 {
     struct process *next = (struct process *)current_thread;

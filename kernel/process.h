@@ -1,4 +1,4 @@
-/* Processes: a thread, an address space and a few open files. */
+/* A process has one thread, an address space and some open files. */
 #pragma once
 
 #include "kernel/cpu/segments.h"
@@ -14,14 +14,14 @@
 enum process_state {
     PROCESS_UNUSED,
     PROCESS_ALIVE,
-    PROCESS_ENDED, /* and its parent has not asked yet */
+    PROCESS_ENDED, /* a zombie: its parent has not waited for it yet */
 };
 
 struct cpu_time {
     uint64_t user, system; /* in microseconds */
 };
 
-/* What getrusage tells. */
+/* The figures that getrusage reports. */
 struct resources {
     struct usage paging;
     struct cpu_time time;
@@ -49,12 +49,12 @@ struct process {
     bool is_reported;           /* its line of results has been written */
     unsigned signal_to_parent;  /* sent when it ends: SIGCHLD, unless clone chose another or 0 */
     bool parent_waits;          /* from vfork until it calls execve or ends */
-    uint64_t user_cycles;       /* under timer=steady, counts of the PIT */
+    uint64_t user_cycles;       /* with timer=steady, these are counts of the PIT */
     uint32_t most_resident, most_mapped; /* in pages */
-    struct resources children;           /* those that it has waited for */
+    struct resources children;           /* the totals of the children that it has waited for */
 
     struct signals *signals;
-    struct thread_queue asleep;                 /* holds itself, in process_sleep() */
+    struct thread_queue asleep;                 /* it waits here in process_sleep() */
     uint64_t wake_at, alarm_at, alarm_interval; /* see timers.h */
 
     struct descriptors descriptors;
@@ -64,13 +64,14 @@ struct process {
 };
 
 extern struct process processes[MAX_PROCESSES];
-extern struct process *current_process; /* the one that runs, or that ran last */
+extern struct process *current_process; /* the running process, or the one that ran last */
 
 #define for_each_process(each)                                                                     \
     for (struct process *each = processes; each < processes + MAX_PROCESSES; each++)               \
         if (each->state != PROCESS_UNUSED)
 
-/* A process with an empty address space, or NULL. Either start it or cancel it. */
+/* Returns a new process with an empty address space, or NULL. You must then start it or cancel
+ * it. */
 struct process *process_create(void);
 void process_start(struct process *process, void (*body)(void));
 void process_cancel(struct process *process);
@@ -78,26 +79,28 @@ void process_cancel(struct process *process);
 /* The process with this id, or the running one for 0. Returns NULL if there is none. */
 struct process *process_find(uint32_t pid);
 
-/* Gives the CPU the running process's TLS descriptors, after a change to them. */
+/* Loads the running process's thread-local storage (TLS) segments into the CPU. */
 void process_load_tls(void);
 
-/* A long wait, as for a child or for input. Sleep in a loop that tests what it waits for, and give
- * up once the process is interrupted: it has been killed, or a signal is due. */
-void process_sleep(void);
+/* Use this for a wait that may be long, such as one for a child or for input. Call it in a loop
+ * that tests what you wait for. Leave the loop if the process is interrupted, which means that it
+ * has been killed or that a signal must be delivered. */
+MAY_SLEEP void process_sleep(void);
 void process_wake(struct process *process);
 bool process_is_interrupted(void);
 
 /* Unpins the process's frames, as the rules in sleep.h demand, and then calls lock_acquire(). */
 MAY_SLEEP bool process_lock(struct sleep_lock *lock);
 
-/* The result of an interrupted call that may begin again after the handler, under SA_RESTART. */
+/* Returns -EINTR. If the signal's handler has SA_RESTART, the system call starts again after it. */
 int32_t process_restart_call(void);
 
 _Noreturn void process_exit(unsigned code);
 
-/* The process ends before it next reaches ring 3. The log gets the reason, if there is one. */
+/* Makes the process end before it next returns to ring 3. Prints the reason, unless that is
+ * NULL. */
 void process_kill(struct process *process, unsigned signal, const char *reason);
 
-/* Sleeps until every process has ended. Returns the run's exit status: that of the first process,
- * among those started so far, that has one other than 0. */
-unsigned processes_wait_for_all(void);
+/* Sleeps until every process has ended, and returns the run's exit status. That is the first status
+ * other than 0 among the processes that run= started. */
+MAY_SLEEP unsigned processes_wait_for_all(void);

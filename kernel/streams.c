@@ -1,6 +1,6 @@
-/* An exact or steady run must count the same wherever its streams lead, and however its input is
- * cut up on the way. So there every stream is a terminal to stat, which is enough for glibc to
- * flush each line, and none is one to isatty(); and a read gives a whole line. */
+/* An exact or steady run must give the same counts wherever its streams lead, and in whatever
+ * pieces its input arrives. So in such a run, stat says that every stream is a terminal, which
+ * makes glibc flush each line. isatty() says that none is, and a read returns one whole line. */
 #include "kernel/streams.h"
 #include "drivers/pit.h"
 #include "kernel/console.h"
@@ -22,14 +22,16 @@ bool stream_is_device(enum stream stream)
     return run_repeats() || is_terminal(stream);
 }
 
-/* Up to the end of the page, so that a bad buffer costs only the bytes that are really bad. */
+/* A piece stops at the end of a page. So if part of a buffer is bad, the part before it is
+ * copied. */
 static uint32_t next_piece(uint32_t address, uint32_t left)
 {
     return MIN(left, PAGE_SIZE - address % PAGE_SIZE);
 }
 
-/* Input that has come from the host. The counts run on, and wrap around the ring. It has room for
- * two deliveries, so that bytes which a bad buffer refuses can be put back. */
+/* Input that has come from the host. The two counts only grow, and a byte's place in the ring is
+ * its count modulo the ring's size. The ring has room for two deliveries, so that a read can put
+ * bytes back if it cannot copy them. */
 static struct {
     char ring[2 * INPUT_DELIVERY];
     uint32_t received, taken;
@@ -44,7 +46,7 @@ bool stream_input_is_ready(void)
             input.received += (uint32_t)length;
             input.at_end = length == 0;
         } else if (run_repeats()) {
-            pit_pause(); /* as for the disk, nothing else runs meanwhile */
+            pit_pause(); /* no other process may run meanwhile */
         } else {
             return false;
         }

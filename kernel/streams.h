@@ -1,4 +1,4 @@
-/* Standard input, output and error, where they are not files: the host's terminal or its pipes. */
+/* Standard input, output and error, when they lead to the host's terminal or pipes. */
 #pragma once
 
 #include "kernel/cpu/sleep.h"

@@ -1,5 +1,4 @@
-/* What the kernel does each time that it is about to let a program run, and each time that one has
- * stopped running. */
+/* What the kernel does each time that it enters ring 3, and each time that it comes back. */
 #include "kernel/user_mode.h"
 #include "kernel/memory_manager.h"
 #include "kernel/signal/deliver.h"
@@ -26,7 +25,8 @@ static void before_user(void)
         entered_user = read_cycle_counter();
 }
 
-/* A short run has too few ticks to average over, so each stay in ring 3 counts by its length. */
+/* A short run has too few ticks for a good average of the resident set. So take a sample after each
+ * period in ring 3, and weight it by the length of that period. */
 static void after_user(void)
 {
     if (time_is_references())

@@ -1,4 +1,4 @@
-/* The border between the kernel and ring 3. */
+/* Switching between the kernel and ring 3. */
 #pragma once
 
 void user_mode_init(void);

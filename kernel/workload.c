@@ -55,7 +55,7 @@ static void add_command_from_file(const char *name)
     add_command(path, path + strlen(path) + 1, file->size - strlen(path) - 1);
 }
 
-/* run="PROGRAM 'two words' x". The words are packed together where they lie. */
+/* run="PROGRAM 'two words' x". The words are moved together inside the option's own text. */
 static void add_command_from_text(char *text)
 {
     char *words = text;

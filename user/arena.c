@@ -1,16 +1,16 @@
-/* Uses the pager in user/arena/, and watches it from outside: mincore() shows which pages are in
- * memory, and a mark in each page of the file shows which have been written over. */
+/* Uses the pager in user/arena/, and checks it from outside. mincore() shows which pages are in
+ * memory. A mark in each page of the file shows which pages the pager has written. */
 #include "user/arena/pager.h"
 
 #define PAGES   64
-#define MARK_AT (PAGE_SIZE / 2 + 4) /* where no stamp is */
+#define MARK_AT (PAGE_SIZE / 2 + 4) /* between the words of the stamp */
 
 static struct page *arena;
 static uint32_t versions[PAGES], frames;
 static struct random dice;
 static int file;
 
-/* 1 or 0, or an error if nothing is mapped there. */
+/* Returns 1 if the page is resident and 0 if not, or an error if nothing is mapped there. */
 static long residence(const struct page *page)
 {
     uint8_t resident = 0;
@@ -35,7 +35,7 @@ static void begin(uint32_t pages_in_file)
 
 static void use(uint32_t page, bool writes)
 {
-    if (writes && versions[page] % 2) /* so that some faults are writes from the first */
+    if (writes && versions[page] % 2) /* so that some pages are first touched by a write */
         stamp(arena, page, ++versions[page]);
     check_stamp(arena, page, versions[page]);
     if (writes)
@@ -121,7 +121,8 @@ static void straddle(void)
     arena_close();
 }
 
-/* The most frames, the end of a long arena, and a neighbour that must outlive it. */
+/* Tests the largest number of frames and the end of a long arena. The mapping next to the arena
+ * must still be there afterwards. */
 static void large(void)
 {
     const uint32_t pages = 5000, first = pages - ARENA_MOST_FRAMES - 20;
@@ -156,7 +157,7 @@ static bool in_child(const char *what)
     return false;
 }
 
-/* If the pager keeps something of its own there, a null pointer must do. */
+/* If the pager has mapped something of its own at the address, touch a null pointer instead. */
 static _Noreturn void touch_and_leave(uintptr_t address)
 {
     uintptr_t stray = residence((void *)(address & -PAGE_SIZE)) < 0 ? address : 0;

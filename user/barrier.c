@@ -1,5 +1,5 @@
-/* A write barrier, as a garbage collector or a checkpointer has: protect the heap, and let a
- * handler note the first write to each page. Then only those pages need be saved. */
+/* A write barrier, as in a garbage collector or a checkpointing tool. The program write-protects
+ * its heap, and a handler records the first write to each page. Then it saves only those pages. */
 #include "user/lib/workload.h"
 
 #define MOST_PAGES 4096 /* each written page may become a mapping of its own */
@@ -47,7 +47,7 @@ int main(int argc, char **argv)
         protect(heap, count, PROT_READ);
         for (uint32_t i = 0; i < writes; i++) {
             uint32_t page = random_below(&dice, count);
-            check_stamp(heap, page, versions[page]); /* a read passes the barrier unnoticed */
+            check_stamp(heap, page, versions[page]); /* a read does not trap */
             stamp(heap, page, ++versions[page]);
         }
         for (uint32_t page = 0; page < count; page++) {

@@ -1,4 +1,5 @@
-/* Hot and cold pages: a policy that learns which are hot does far better than FIFO. */
+/* A few pages are used often (hot), and the rest seldom (cold). A policy that keeps the hot pages
+ * does much better than FIFO. */
 #include "user/lib/workload.h"
 
 int main(int argc, char **argv)

@@ -1,4 +1,5 @@
-/* A locality that shifts: it uses one set of pages at random, and then the next. */
+/* A working set that changes. The program uses one set of pages at random, and then the next
+ * set. */
 #include "user/lib/workload.h"
 
 int main(int argc, char **argv)

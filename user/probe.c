@@ -1,5 +1,6 @@
-/* Small experiments for the labs' grader. Each tries one thing that a memory manager must get
- * right, in a way that the seed varies. Some are meant to be killed. */
+/* Small experiments for the labs' grader. Each tests one thing that a memory manager must get
+ * right, and the seed varies the details. In some of them, the kernel is supposed to kill the
+ * program. */
 #include "user/lib/workload.h"
 
 #define READ_WRITE (PROT_READ | PROT_WRITE)
@@ -26,7 +27,8 @@ static void check_all(const struct page *pages, uint32_t count, uint32_t version
         check_stamp(pages, i, version);
 }
 
-/* The first, the last and another entry of tables all over the address space. */
+/* Uses page tables all over the address space. In each it touches the first entry, the last entry
+ * and one other. */
 static void spread(void)
 {
     struct page *pages = map_at(0x10000000, 0xa0000);
@@ -64,8 +66,8 @@ static void tables(void)
         check_stamp(pages, table * 1024, 0);
 }
 
-/* Leaves no frame that holds zeroes by chance. */
-static void soil_frames(void)
+/* Fills the frames with data, so that no frame holds zeroes by chance. */
+static void fill_frames_with_data(void)
 {
     struct page *pages = map_pages(24);
     memset(pages, (int)(1 + random_below(&dice, 255)), 24 * PAGE_SIZE);
@@ -81,7 +83,7 @@ static void check_zeroes(const volatile uint32_t *words, uint32_t count)
 
 static void zero(void)
 {
-    soil_frames();
+    fill_frames_with_data();
     check_zeroes(map_pages(8), 8 * WORDS_PER_PAGE);
 }
 
@@ -89,7 +91,7 @@ static void zero(void)
 static void data(void)
 {
     static const volatile uint32_t numbers[3000] = {[0] = 1, [1234] = 1235, [2999] = 3000};
-    soil_frames();
+    fill_frames_with_data();
     for (uint32_t i = 0; i < COUNT_OF(numbers); i++)
         if (numbers[i] != (i == 0 || i == 1234 || i == 2999 ? i + 1 : 0))
             fail("word %u of the program's data is 0x%08x", i, numbers[i]);
@@ -106,7 +108,8 @@ static void data(void)
     }
 }
 
-/* Growth by a large object, inside a system call, and by pusha at the very edge of a page. */
+/* Grows the stack in three ways: by a large object, inside a system call, and by pusha at the edge
+ * of a page. */
 static void stack(void)
 {
     uint32_t size = (20 + random_below(&dice, 200)) * PAGE_SIZE;
@@ -136,7 +139,8 @@ static void below_heap(void)
 {
     struct page *pages = map_pages(2);
     munmap(pages, PAGE_SIZE);
-    /* From a stack that lies lower still, so that only the kind of region can tell. */
+    /* The stack pointer is even lower than the address. So the kernel can refuse this write only by
+     * seeing that the region above it is not a stack. */
     printf("probe: a write that must be refused\n");
     __asm__ volatile("mov %0, %%esp; movb $1, 8(%0); ud2" : : "r"(pages) : "memory");
 }
@@ -167,7 +171,7 @@ static void wait_for(long child)
         fail("the child failed, with status 0x%x", status);
 }
 
-/* Both sides write each page if they are to, and neither may see the other's. */
+/* If `writes` is set, parent and child both write each page. Neither may see the other's writes. */
 static void share(uint32_t count, bool writes)
 {
     struct page *pages = map_pages(count);
@@ -195,13 +199,13 @@ static void fork_write(void)
     share(20 + random_below(&dice, 20), true);
 }
 
-/* The parent writes at once, through whatever its TLB still holds. */
+/* The parent writes right after fork, when its TLB may still hold writable entries. */
 static void fork_fast(void)
 {
     struct page *pages = map_pages(1);
     for (int round = 0; round < 10; round++) {
         stamp(pages, 0, 1);
-        long child; /* not by fork(), whose return address the parent's next call would replace */
+        long child; /* avoid fork(): the parent's next call would overwrite its return address */
         __asm__ volatile("int $0x80" : "=a"(child) : "a"(SYS_FORK) : "memory");
         if (!child) {
             check_stamp(pages, 0, 1);

@@ -1,4 +1,5 @@
-/* A looping scan: LRU's worst case, for it evicts just the page that is needed soonest. */
+/* Scans the same pages again and again. This is LRU's worst case, because LRU evicts exactly the
+ * page that is needed next. */
 #include "user/lib/workload.h"
 
 int main(int argc, char **argv)

@@ -1,5 +1,6 @@
-/* The same fork and the same writes, on two kinds of memory. Private pages are copied when the
- * child writes them, and its parent sees no change. Shared pages are never copied, and it does. */
+/* A child writes to pages that it got from its parent. Private pages are copied when the child
+ * writes them, so the parent sees no change. Shared pages are never copied, so the parent sees the
+ * writes. */
 #include "user/lib/workload.h"
 
 int main(int argc, char **argv)

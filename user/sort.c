@@ -1,9 +1,10 @@
-/* Quicksort: wide sweeps from both ends at first, and ever narrower ones as it divides. */
+/* Quicksort. It first scans the whole array from both ends, and then smaller and smaller parts. */
 #include "user/lib/workload.h"
 
 #define RECORDS_PER_PAGE 4
 
-/* Large records make many pages out of little work. The last word must travel with the key. */
+/* Large records fill many pages with little work. The last word checks that a record moves
+ * whole. */
 struct record {
     uint32_t key;
     uint32_t unused[WORDS_PER_PAGE / RECORDS_PER_PAGE - 2];
@@ -44,7 +45,8 @@ int main(int argc, char **argv)
     read_arguments(argv, "Sorts records that start in a mixed order.", given, COUNT_OF(given));
     uint32_t pages = given[0].value, count = pages * RECORDS_PER_PAGE;
 
-    /* A generator of full period modulo a power of two gives every key once, in a mixed order. */
+    /* This random number generator has a full period, so it gives each key once, in a mixed
+     * order. */
     struct record *records = map_pages(pages);
     uint32_t period = 1, key = 0;
     while (period < count)

@@ -1,5 +1,5 @@
-/* Torture: a family of processes use their memory in every way at random, and check all that they
- * read against a model. What each does follows from the seed alone, never from timing. The mode
+/* A stress test. A tree of processes use their memory at random, and compare all that they read
+ * with a model. The seed alone decides what each process does, and timing does not. The mode
  * "crowd" is different, and is in torture/crowd.c. */
 #include "user/torture/crowd.h"
 #include "user/torture/handlers.h"
@@ -20,7 +20,7 @@ enum mode {
 struct child {
     long id;
     uint32_t allowance, lanes, token;
-    int signal; /* that must end it, or 0 */
+    int signal; /* the signal that must kill it, or 0 */
 };
 
 static char *own_path;
@@ -73,7 +73,7 @@ static void start_afresh(void)
 }
 
 /* The child takes over some of the parent's steps, so that the total stays as it was given. */
-static void bear_child(void)
+static void start_child(void)
 {
     if (allowance == 0)
         wait_for_a_child();
@@ -162,7 +162,7 @@ static const struct {
     {unlock, 4},
     {grow_stack, 2},
     {yield, 2},
-    {bear_child, 2},
+    {start_child, 2},
     {wait_for_a_child, 1},
     {read_shared, 25, true},
     {write_shared, 25, true},
@@ -206,7 +206,7 @@ static void run_family(char *name)
         map();
     for (int i = 0; i < 40; i++)
         write_somewhere();
-    bear_child(); /* so that even a short run shares pages */
+    start_child(); /* so that even a short run shares pages */
     live();
     if (uses_all)
         lanes_leave(0);

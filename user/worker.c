@@ -1,4 +1,5 @@
-/* A job with a fixed working set. Start more of them than fit, and the machine thrashes. */
+/* A job with a fixed working set. If you start more of them than fit in memory, the machine
+ * thrashes. */
 #include "user/lib/workload.h"
 
 #define SYS_NANOSLEEP 162
@@ -27,7 +28,7 @@ static uint32_t work_on(struct page *page, uint32_t number, uint32_t expected)
     return written;
 }
 
-/* Each process has waits of its own, or all would keep in step. */
+/* Each process waits for different times. Otherwise they would all sleep at the same moments. */
 static void wait_for_device(uint32_t mean_ms)
 {
     static struct random dice;

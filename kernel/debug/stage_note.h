@@ -19,10 +19,10 @@ struct fault_story {
     uint64_t number; /* as narrate=on counts */
     const struct trap_frame *trap;
     uint32_t address;
-    bool told_late; /* its first stop waited for the policy's choice */
+    bool told_late; /* its first stop was delayed until the policy had chosen */
 
     const struct process *victim_owner; /* NULL until there is a victim */
-    uint32_t victim_address;            /* or its offset, if it is a file's */
+    uint32_t victim_address;            /* in a file's page, this is the offset in the file */
     page_t victim_page;
     bool victim_dirty;
 };
@@ -30,7 +30,7 @@ struct fault_story {
 /* Goes to the log, or under GDB only to stage_note, from where GDB prints it. */
 void tell_stage(enum stage stage, const struct fault_story *story, const struct event *event);
 
-/* Only what has happened, with no heading and no commands. It is good until the next stage. */
+/* Returns only what has happened, with no heading and no commands. The next stage overwrites it. */
 const char *stage_facts(enum stage stage, const struct fault_story *story,
                         const struct event *event);
 

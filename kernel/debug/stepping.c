@@ -8,8 +8,8 @@
 #include "mm/observe/result.h"
 #include "mm/reverse_map.h"
 
-/* The trap frame comes in EAX, where Bochs can name it. Each body differs, or the compiler would
- * fold the seven functions into one. */
+/* The trap frame is passed in EAX, so that a Bochs command can refer to it. Each function has a
+ * different body, or the compiler would merge the seven functions into one. */
 #define BREAK_HERE            __attribute__((noinline, used, regparm(1)))
 #define KEEP(name, parameter) __asm__ volatile("nop # " name : : "a"(parameter) : "memory")
 
@@ -51,7 +51,7 @@ static void stop_at(enum stage stage, const struct event *event)
     breakpoints[stage](followed->story.trap);
 }
 
-/* A fault that fails announces no restart, and its process may end instead. */
+/* A fault that fails does not announce a restart. Its process may have ended instead. */
 static bool is_open(const struct open_fault *fault)
 {
     const struct process *process = &processes[fault - open_faults];
@@ -65,7 +65,7 @@ static void follow(struct open_fault *fault, const struct event *event)
     stop_at(STAGE_TRAP_ENTRY, event);
 }
 
-/* The other traps only observe a reference, or find the page still in memory. */
+/* A trap needs no frame if it only observes a reference, or if the page is still in memory. */
 static bool will_need_frame(const struct event *event)
 {
     const struct region *region = region_at(current_space, event->address);
@@ -76,7 +76,7 @@ static bool will_need_frame(const struct event *event)
     if (!frame || frame->state != FRAME_IN_USE || !event->write)
         return !frame;
     if (is_exact_run() && !(pte & PTE_PRESENT))
-        return false; /* it is opened for reading first, and the write traps again */
+        return false; /* the page first becomes readable, and then the write traps again */
     return frame->file ? !region->shared : frame_is_shared(frame);
 }
 
@@ -84,7 +84,7 @@ static bool stop_names(const struct fault_story *story)
 {
     switch (options.stop) {
     case STOP_FIRST:
-        return from_user(story->trap); /* before it, the kernel copies the program's arguments */
+        return from_user(story->trap); /* in earlier traps, the kernel copies the arguments */
     case STOP_NUMBER:
         return story->number >= options.stop_value;
     case STOP_ADDRESS:
@@ -107,8 +107,8 @@ static void hear_trap(struct open_fault *fault, const struct event *event)
         follow(fault, event);
 }
 
-/* Nobody can tell at its trap that a fault will evict a dirty page, so the first stop of
- * stop=dirty and stop=eviction is made here, while the victim is still mapped. */
+/* At the trap, we cannot know yet that a fault will evict a dirty page. So stop=dirty and
+ * stop=eviction make their first stop here, while the victim is still mapped. */
 static void hear_victim(struct open_fault *fault, const struct event *event)
 {
     if (!stop_reached &&

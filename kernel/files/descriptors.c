@@ -1,4 +1,4 @@
-/* Each process's table of descriptors, and the pool of open files behind them. */
+/* Each process's table of descriptors, and the open files that they refer to. */
 #include "kernel/files/descriptors.h"
 #include "mm/kernel_memory.h"
 #include "mm/policy/policy.h"

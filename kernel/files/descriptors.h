@@ -1,4 +1,5 @@
-/* File descriptors. Those that come from dup or fork share an open file, and so its position. */
+/* File descriptors. A descriptor that dup or fork makes refers to the same open file as the
+ * original, so the two share one position. */
 #pragma once
 
 #include "kernel/files/folder.h"
@@ -39,17 +40,19 @@ struct descriptors {
     bool close_on_exec[MAX_DESCRIPTORS];
 };
 
-/* Opens 0, 1 and 2. Without a file, the input is the host's own, or else empty. */
+/* Opens descriptors 0, 1 and 2. If `input` is NULL, standard input comes from the host, or is
+ * empty. */
 void descriptors_init(struct descriptors *table, const struct cpio_entry *input);
 void descriptors_copy(struct descriptors *to, const struct descriptors *from);
 void descriptors_close(struct descriptors *table, bool only_close_on_exec);
 
-/* NULL unless the number is open. */
+/* Returns NULL if the descriptor is not open. */
 struct open_file *descriptor_get(const struct descriptors *table, uint32_t number);
 
 unsigned descriptors_left(const struct descriptors *table);
 
-/* Both return the lowest free number, from `lowest` up, or -1. */
+/* Both make a descriptor with the lowest free number, and return it. They return -1 if no number is
+ * free. The second considers only the numbers from `lowest` up. */
 int descriptor_open(struct descriptors *table, struct open_file file);
 int descriptor_share(struct descriptors *table, struct open_file *file, uint32_t lowest);
 

@@ -47,7 +47,8 @@ int32_t folder_create(const char *name, uint32_t mode, struct node *made);
 int32_t folder_remove(const char *name);
 int32_t folder_rename(const char *from, const char *to);
 
-/* The bundled programs, and the files that the trap14 command adds for itself. */
+/* This is true of the bundled programs, and of the files that the trap14 command adds for
+ * itself. */
 bool file_is_read_only(const struct file *file);
 
 /* A program runs from its boot module. So this fails if the file was changed or removed. */

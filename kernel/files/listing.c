@@ -2,8 +2,9 @@
  *
  *   {"event":"file","name":HEX,"size":N,"module":HEX,"from_module":N,"whole":true,"runs":[...]}
  *
- * A run is [page, slot, count]. A page in no run is as it was at first: the first from_module bytes
- * of that boot module, and then zeroes. Names are in hex, since they can be any bytes. */
+ * A run is [page, slot, count]. A page that is in no run has its original contents. Those are the
+ * first from_module bytes of the boot module, and then zeroes. Names are in hex, because they can
+ * have any bytes. */
 #include "kernel/files/listing.h"
 #include "lib/string.h"
 #include "mm/file/sync.h"

@@ -1,4 +1,4 @@
-/* The files that came as boot modules, as they came. Programs see them through folder.h. */
+/* The boot modules, with their original contents. Programs see them as files, through folder.h. */
 #pragma once
 
 #include "lib/cpio.h"
@@ -8,10 +8,11 @@
 /* The name and the contents are not copied. */
 void files_add(struct cpio_entry file);
 
-/* NULL if there is none. A leading "/" or "./" is ignored, and later files hide earlier ones. */
+/* Returns NULL if there is no such module. A leading "/" or "./" is ignored. If two modules have
+ * the same name, this finds the later one. */
 const struct cpio_entry *file_find(const char *path);
 
-/* Also looks in bin/. */
+/* Works like file_find(), but also looks in bin/. */
 const struct cpio_entry *program_find(const char *path);
 
 /* Writes the names of the programs in bin/, with a space before each. */
@@ -20,5 +21,5 @@ void list_programs(char *text, size_t size);
 const char *base_name(const char *path);
 const char *without_root(const char *path);
 
-/* From 1 to MAX_BOOT_FILES. */
+/* Returns a number from 1 to MAX_BOOT_FILES. */
 uint32_t file_number(const struct cpio_entry *file);

@@ -1,4 +1,4 @@
-/* Does for each page what a fault would, without the fault, and then writes R and M in its PTE. */
+/* Loads each page as a fault would, but without a trap. Then sets the R and M bits in its PTE. */
 #include "kernel/replay/preloading.h"
 #include "lib/replay_call.h"
 #include "mm/evict.h"

@@ -1,4 +1,4 @@
-/* The kernel's half of a replay. It learns from the system call only that an access is over; the
+/* The kernel's half of a replay. The system call only tells it that an access has finished. The
  * fault and the R and M bits come from the MMU. */
 #include "kernel/replay/replay.h"
 #include "kernel/replay/preloading.h"
@@ -17,7 +17,7 @@
 
 #define PROGRESS_EVERY 32768
 
-/* One replayer at a time has the turn, and the others sleep. Process 0 has it first. */
+/* Only one replayer runs at a time, and the others sleep. Process 0 runs first. */
 static struct replayer {
     struct thread_queue asleep;
     bool has_arrived;
@@ -130,7 +130,7 @@ static void end_access(reference_t access, bool faulted)
                  future.count);
 }
 
-/* An item that is no access needs no replayer. */
+/* A mark, such as a tick, is not an access. So the kernel handles it without a replayer. */
 static void follow_mark(reference_t mark)
 {
     if (reference_kind(mark) == REFERENCE_TICK) {
@@ -145,7 +145,7 @@ static void follow_mark(reference_t mark)
     }
 }
 
-/* Gives the turn to whoever makes the next access. */
+/* Wakes the replayer that makes the next access. */
 static void pass_turn(void)
 {
     while (position < future.count && !reference_is_access(future.references[position]))

@@ -1,5 +1,6 @@
-/* Replays: the kernel deals out a reference string, and user/replay.c really makes each access.
- * Each process of the string is a replayer of its own, with its own address space. */
+/* Replays. The kernel hands out the references of a string one by one, and user/replay.c really
+ * makes each access. Each process in the string has its own replayer, with its own address
+ * space. */
 #pragma once
 
 #include "lib/cpio.h"
@@ -10,7 +11,7 @@ void replay_prepare(const struct cpio_entry *trace);
 /* Call it once the policy and the observers have started. Returns how many replayers to start. */
 unsigned replay_start(void);
 
-/* Gives the running replayer the pages to touch. They are the only ones that take frames. */
+/* Maps the pages that the running replayer will touch. Only these pages use frames. */
 void replay_map_pages(void);
 
 /* SYS_NEXT_REFERENCE. It sleeps until the string's next reference is this replayer's. */

@@ -6,5 +6,6 @@
 /* Reads it as pagesize= and tick= say. Call it once. */
 void read_typed_string(const char *text, size_t size, struct reference_string *string);
 
-/* Afterwards: the index of a page, which the string need not hold. It may raise page_count. */
+/* Call this after reading the string. Returns the index of a page. If the string does not have that
+ * page, page_count may grow. */
 uint32_t typed_page_index(struct page_name page, struct reference_string *string);

@@ -1,5 +1,5 @@
-/* Paces the run and obeys the keyboard. All of this happens in the middle of a fault or a tick, so
- * it waits by pit_doze(): no thread or handler runs meanwhile, and the clock stands still. */
+/* Slows the run down, and reads the keyboard. This happens in the middle of a fault or a tick. So
+ * it waits with pit_doze(), during which no thread or handler runs and the clock is stopped. */
 #include "kernel/screen/screen.h"
 #include "drivers/keyboard.h"
 #include "drivers/pit.h"
@@ -98,7 +98,8 @@ static void attend(void)
     pit_resume_clock();
 }
 
-/* Each fault takes its time. In a short string so do the hits, and the ticks that matter. */
+/* The run pauses at each fault. In a short string it also pauses at hits, and at ticks that change
+ * something. */
 static bool is_paced(const struct step *step)
 {
     return step->kind == STEP_FAULT ||
@@ -151,7 +152,7 @@ void screen_start(void)
 
 static void wait_for_key(void)
 {
-    while (keyboard_poll() != KEY_NONE) /* those were meant for the run */
+    while (keyboard_poll() != KEY_NONE) /* drop the keys that were pressed during the run */
         ;
     vga_show_canvas();
     while (keyboard_poll() == KEY_NONE)
@@ -161,7 +162,7 @@ static void wait_for_key(void)
 void screen_finish(unsigned status)
 {
     if (state == FINISHED && status != EXIT_PANIC) {
-        if (!options.host) /* whoever gave QEMU an exit device is a script, and presses no key */
+        if (!options.host) /* if QEMU has an exit device, a script runs it and no key will come */
             leave_qemu(status);
         char ending[24];
         format(ending, sizeof ending, "exit %u", status);

@@ -1,8 +1,8 @@
-/* The live screen of screen=on. With it off, neither of these does anything. */
+/* The live screen of screen=on. Without that option, these functions do nothing. */
 #pragma once
 
 /* Call after observers_start(). */
 void screen_start(void);
 
-/* Keeps the last picture of a finished workload up until a key is pressed, then shows the log. */
+/* Shows the last picture of the run until a key is pressed, and then shows the log. */
 void screen_finish(unsigned status);

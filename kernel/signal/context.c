@@ -1,11 +1,11 @@
-/* Copies registers out of the trap frame, and trusts nothing that comes back. */
+/* Saves a program's registers for a signal handler, and checks them when they are loaded again. */
 #include "kernel/signal/context.h"
 #include "kernel/process.h"
 
 /* CF, PF, AF, ZF, SF, TF, DF, OF, RF and AC. Not IF, IOPL, NT or VM (SDM 1, 3.4.3). */
 #define PROGRAM_FLAGS 0x50dd5
 
-/* The bits of MXCSR that exist, on a CPU that does not say (SDM 1, 11.6.6). */
+/* The valid bits of MXCSR, if the CPU does not report them (SDM 1, 11.6.6). */
 #define DEFAULT_SSE_CONTROL_MASK 0xffbf
 
 struct context context_save(void)
@@ -44,7 +44,7 @@ static uint64_t tls_descriptor(uint16_t selector)
     return selector % 8 == 3 && index < TLS_ENTRIES ? current_process->tls[index] : 0;
 }
 
-/* The way back to ring 3 would fault, in the kernel, on any other selector. */
+/* With any other selector, the return to ring 3 would fault while still in the kernel. */
 static uint16_t data_selector(uint32_t saved)
 {
     uint16_t selector = (uint16_t)(saved | 3);
@@ -81,8 +81,8 @@ bool context_load(const struct context *saved)
     return true;
 }
 
-/* The FPU's instructions want an aligned address, which the stack does not give. So all goes by way
- * of the process's own save area, which is idle while the process runs. */
+/* The FPU's instructions need an aligned address, and the kernel's stack is not aligned. So these
+ * functions use the process's own save area, which is not needed while the process runs. */
 
 void fpu_context_save(struct fpu_context *saved)
 {
@@ -102,7 +102,7 @@ void fpu_context_load(const struct fpu_context *saved)
     *area = saved->all;
     area->sse_control &= allowed;
     fpu_restore(area);
-    x87_restore(&saved->x87); /* as in Linux, a change to the old layout is the one that counts */
+    x87_restore(&saved->x87); /* as on Linux, the old layout overrides the new */
 }
 
 void fpu_context_reset(void)

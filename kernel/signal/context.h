@@ -23,7 +23,8 @@ struct context context_save(void);
 void fpu_context_save(struct fpu_context *saved);
 void fpu_context_reset(void);
 
-/* The program may have written anything there. They load only what it could have loaded itself; the
- * first returns false, and changes nothing, if the code or stack segment is not one of its own. */
+/* The program may have written anything into a saved context. So these load only values that it
+ * could have loaded itself. The first returns false, and changes nothing, if the code segment or
+ * the stack segment is not one of its own. */
 bool context_load(const struct context *saved);
 void fpu_context_load(const struct fpu_context *saved);

@@ -3,8 +3,8 @@
  *
  *   esp -> return address, arguments, the context, code that calls sigreturn, the FPU's registers
  *
- * The kernel remembers nothing. The handler returns into sigreturn, which loads the registers from
- * that frame; and since a fault leaves %eip at the instruction, the instruction starts again. */
+ * The kernel keeps no copy. The handler returns into sigreturn, which loads the registers from
+ * that frame. After a fault, the saved %eip points at the instruction, so it starts again. */
 #include "kernel/signal/deliver.h"
 #include "kernel/cpu/user_copy.h"
 #include "kernel/memory_manager.h"
@@ -42,7 +42,7 @@ struct info_frame {
 _Static_assert(sizeof(struct plain_frame) == 732 && sizeof(struct info_frame) == 268,
                "as in Linux");
 
-/* Debuggers and C++ know a signal frame by these very bytes. */
+/* Debuggers and C++ exceptions recognise a signal frame by exactly these bytes. */
 #define CALL_SIGRETURN    0x58, 0xb8, 119, 0, 0, 0, 0xcd, 0x80 /* pop %eax; mov $119, %eax; int */
 #define CALL_RT_SIGRETURN 0xb8, 173, 0, 0, 0, 0xcd, 0x80       /* mov $173, %eax; int $0x80 */
 
@@ -51,7 +51,7 @@ static uint32_t return_address(const struct signal_action *action, uint32_t code
     return action->flags & SA_RESTORER ? action->restorer : code_address;
 }
 
-/* False if the stack has no room for the frame. The registers are then as they were. */
+/* Returns false, and leaves the registers unchanged, if the stack has no room for the frame. */
 static bool enter_handler(const struct signal_action *action, const struct signal_info *info,
                           signal_set mask)
 {
@@ -76,7 +76,7 @@ static bool enter_handler(const struct signal_action *action, const struct signa
         struct plain_frame plain;
         struct info_frame info;
     } frame;
-    trap->esp = at; /* first, so that the stack may grow down to it */
+    trap->esp = at; /* set it first, so that the stack may grow down to it */
     fpu_context_save(&frame.fpu);
     bool written = copy_to_user(context.fpu, &frame.fpu, sizeof frame.fpu);
     if (with_info)
@@ -114,8 +114,8 @@ static bool enter_handler(const struct signal_action *action, const struct signa
     return true;
 }
 
-/* A handler for SIGSEGV gets a last chance, since it may have a stack of its own. */
-static void blame_frame(const char *reason, bool may_be_caught)
+/* A bad signal frame raises SIGSEGV. A handler may still catch that, on an alternate stack. */
+static void reject_frame(const char *reason, bool may_be_caught)
 {
     if (!may_be_caught || !signal_catch(current_process->trap, SIGSEGV, SI_KERNEL, 0))
         process_kill(current_process, SIGSEGV, reason);
@@ -136,7 +136,7 @@ void signal_deliver(void)
     if (action.flags & SA_RESETHAND)
         signals->actions[info.number].handler = SIG_DFL;
 
-    /* Settle the system call that the signal cut short, if there was one. */
+    /* If the signal interrupted a system call, decide whether that call starts again. */
     if (signals->call_to_restart && (action.flags & SA_RESTART) && trap->eax == (uint32_t)-EINTR) {
         trap->eax = signals->call_to_restart;
         trap->eip -= SYSTEM_CALL_LENGTH;
@@ -156,7 +156,7 @@ void signal_deliver(void)
            "%%esp at 0x%08x (see sigaltstack)",
            info.number, trap->eip, trap->esp);
     signals->blocked = mask_afterwards;
-    blame_frame(reason, info.number != SIGSEGV);
+    reject_frame(reason, info.number != SIGSEGV);
 }
 
 /* The handler's ret has taken the return address off the frame. */
@@ -187,7 +187,7 @@ int32_t signal_return(bool with_info)
         char reason[80];
         format(reason, sizeof reason, "a handler returned to a broken signal frame, at 0x%08x",
                stack_pointer);
-        blame_frame(reason, true);
+        reject_frame(reason, true);
         return 0;
     }
     if (saved.context.fpu)
@@ -196,6 +196,7 @@ int32_t signal_return(bool with_info)
         fpu_context_reset();
     signals->blocked = saved.mask & ~UNSTOPPABLE;
     if (with_info)
-        signal_stack_set(signals, stack_pointer, saved.stack); /* Linux too ignores a refusal */
+        /* Linux also ignores an error here. */
+        signal_stack_set(signals, stack_pointer, saved.stack);
     return (int32_t)trap->eax;
 }

@@ -1,4 +1,4 @@
-/* Decides between a handler and death. */
+/* Decides whether a signal becomes pending or kills the process. */
 #include "kernel/signal/send.h"
 
 void signal_kill(struct process *process, unsigned number)

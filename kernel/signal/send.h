@@ -3,11 +3,12 @@
 
 #include "kernel/process.h"
 
-/* A signal that nothing catches, blocks or ignores kills at once. False if the queue is full. */
+/* If the process does not catch, block or ignore the signal, it is killed at once. Returns false if
+ * its queue of signals is full. */
 bool signal_send(struct process *process, struct signal_info info);
 
-/* For the running process's own exception, which can be neither ignored nor put off. Returns false
- * if no handler can take it now; the caller then kills the process, and says why. */
+/* Sends the signal for an exception of the running process. Such a signal cannot be ignored or
+ * delayed. Returns false if no handler can run now. The caller must then kill the process. */
 bool signal_catch(const struct trap_frame *trap, unsigned number, enum signal_cause cause,
                   uint32_t address);
 

@@ -21,7 +21,7 @@ bool signal_post(struct signals *signals, struct signal_info info)
 {
     signal_set bit = SIGNAL_BIT(info.number);
     if (signal_is_ignored(signals, info.number) && !(signals->blocked & bit))
-        return true; /* a blocked one is kept, since it may have a handler by its turn */
+        return true; /* keep a blocked signal: it may get a handler before it is unblocked */
     if (info.number < FIRST_REAL_TIME_SIGNAL && (signals->pending & bit))
         return true;
     if (info.number >= FIRST_REAL_TIME_SIGNAL && signals->queued >= MOST_QUEUED_SIGNALS)
@@ -33,7 +33,7 @@ bool signal_post(struct signals *signals, struct signal_info info)
 
 bool signal_take(struct signals *signals, signal_set among, struct signal_info *info)
 {
-    /* An exception goes first, while the registers are still those that caused it. */
+    /* Take an exception's signal first, while the registers are still those that caused it. */
     signal_set due = signals->pending & among;
     if (due & FROM_EXCEPTIONS)
         due &= FROM_EXCEPTIONS;

@@ -1,10 +1,11 @@
-/* What a process has said about signals, and the ones that wait for it. The numbers and layouts are
- * Linux's. send.h starts a signal on its way, and deliver.h runs its handler. */
+/* A process's signal handlers, its mask and its pending signals. The numbers and layouts are
+ * Linux's. send.h sends a signal, and deliver.h runs its handler. */
 #pragma once
 
 #include "kernel/syscall/linux.h"
 
-/* Signals from here up queue. Of each of the others, at most one waits. */
+/* A signal from this number up can be pending several times. A lower one can be pending only
+ * once. */
 #define FIRST_REAL_TIME_SIGNAL 32
 
 /* A real-time signal is refused if this many signals are pending. So the queue always has room for
@@ -42,7 +43,7 @@ enum signal_cause {
     SI_KERNEL = 0x80,
     SEGV_MAPERR = 1, /* nothing is mapped there */
     SEGV_ACCERR = 2, /* the mapping forbids the access */
-    BUS_ADRERR = 2,  /* nothing stands behind the mapping */
+    BUS_ADRERR = 2,  /* the mapping's file cannot provide the page */
     ILL_ILLOPN = 2,
     TRAP_TRACE = 2,
     FPE_INTDIV = 1,
@@ -82,12 +83,12 @@ struct signals {
     struct signal_action actions[LAST_SIGNAL + 1];
     struct signal_info queue[LAST_SIGNAL]; /* the pending ones, oldest first */
     unsigned queued;
-    struct signal_stack stack; /* the alternate one, if it has a size */
+    struct signal_stack stack; /* the alternate stack; its size is 0 if there is none */
 
     /* The last exception that was caught, for the handler's context */
     uint32_t trap_number, trap_error, fault_address;
 
-    /* What an interrupted system call leaves for the delivery that follows it */
+    /* An interrupted system call sets these, and signal_deliver() uses them */
     uint32_t call_to_restart; /* or 0 */
     bool has_saved_mask;      /* sigsuspend has replaced the mask until a handler has run */
     signal_set saved_mask;
@@ -105,10 +106,10 @@ static inline bool signal_has_handler(const struct signals *signals, unsigned nu
 
 bool signal_is_ignored(const struct signals *signals, unsigned number);
 
-/* Makes the signal pending, unless it is ignored. False if the queue is full. */
+/* Makes the signal pending, unless it is ignored. Returns false if the queue is full. */
 bool signal_post(struct signals *signals, struct signal_info info);
 
-/* Removes the most urgent pending signal of a set. False if there is none. */
+/* Removes the most urgent pending signal of a set. Returns false if there is none. */
 bool signal_take(struct signals *signals, signal_set among, struct signal_info *info);
 
 void signals_inherit(struct signals *child, const struct signals *parent);
@@ -116,7 +117,7 @@ void signals_forget_handlers(struct signals *signals); /* at execve */
 
 bool is_on_signal_stack(const struct signals *signals, uint32_t stack_pointer);
 
-/* As sigaltstack reads and sets it. The second returns 0 or minus an error number. */
+/* These do the work of sigaltstack. The second returns 0 or minus an error number. */
 struct signal_stack signal_stack_get(const struct signals *signals, uint32_t stack_pointer);
 int32_t signal_stack_set(struct signals *signals, uint32_t stack_pointer,
                          struct signal_stack stack);

@@ -38,7 +38,7 @@ void memory_result_fields(void)
     field_number("suspensions", kernel_counts.suspensions);
 }
 
-/* A student would take counts that vary for a property of the policy. */
+/* If the counts vary from run to run, a student might think that the policy is the cause. */
 static void warn_of_varying_counts(void)
 {
     bool depends_on_time = policy->on_tick || policy_reads(policy, "tau") || options.daemon ||

@@ -64,9 +64,9 @@ MAY_SLEEP bool memory_on_system_call(uint32_t number, const uint32_t *arguments,
     return true;
 }
 
-/* Counted time stands still while a program spins on its visible pages. After a second of
- * that, the others get their turn all the same, and the programs' clock moves on for their alarms.
- */
+/* In an exact run, no references are counted while a program loops on pages that do not trap. After
+ * a second of that, let the other processes run, and advance the clock so that alarms still
+ * come. */
 static void watch_for_spinning(void)
 {
     static uint64_t references;
@@ -81,8 +81,8 @@ static void watch_for_spinning(void)
     }
 }
 
-/* QEMU's TLB starts small, and is resized only when it is emptied. A lone process would never
- * empty it, and would miss in it for ever. */
+/* QEMU's TLB starts small, and grows only when it is flushed. With a single process it would never
+ * be flushed, and would always have many misses. */
 static void let_tlb_grow(struct space *running)
 {
     if (options.grow_tlb && running->time % (options.hz / RESIZES_A_SECOND + 1) == 0)

@@ -2,7 +2,7 @@
  * fails. docs/programs.md lists them.
  *
  * A call that is given a flag which the kernel does not implement must fail. If it succeeded, the
- * program would believe that it has something which it has not. */
+ * program would wrongly believe that the flag has an effect. */
 #pragma once
 
 #include "kernel/console.h"
@@ -36,7 +36,7 @@ int32_t check_writable(struct node node);
 /* contents.c */
 system_call sys_read, sys_readv, sys_pread64, sys_write, sys_writev, sys_pwrite64, sys_ftruncate,
     sys_ftruncate64, sys_fallocate, sys_fsync;
-int32_t resize_file(struct file *file, int64_t size);
+MAY_SLEEP int32_t resize_file(struct file *file, int64_t size);
 
 /* descriptors.c */
 system_call sys_close, sys_lseek, sys_llseek, sys_dup, sys_dup2, sys_dup3, sys_fcntl64, sys_ioctl;
@@ -51,8 +51,8 @@ system_call sys_brk, sys_mmap2, sys_munmap, sys_mremap, sys_mprotect, sys_msync,
 
 /* locking.c */
 system_call sys_mlock, sys_munlock, sys_mlockall, sys_munlockall;
-int32_t map_new(struct region region, bool locked);
-void touch_pages(uint32_t start, uint32_t end);
+MAY_SLEEP int32_t map_new(struct region region, bool locked);
+MAY_SLEEP void touch_pages(uint32_t start, uint32_t end);
 
 /* process.c */
 system_call sys_exit, sys_fork, sys_vfork, sys_clone, sys_execve, sys_wait4, sys_waitpid,
@@ -106,7 +106,7 @@ static inline int64_t join_halves(uint32_t low, uint32_t high)
 }
 
 /* Returns the string's length, -EFAULT, or -ENAMETOOLONG if it does not fit with its NUL. */
-static inline int32_t copy_string_from_user(char *to, uint32_t from, uint32_t size)
+static inline MAY_SLEEP int32_t copy_string_from_user(char *to, uint32_t from, uint32_t size)
 {
     for (uint32_t length = 0; length < size; length++) {
         if (!copy_from_user(&to[length], from + length, 1))
@@ -117,13 +117,13 @@ static inline int32_t copy_string_from_user(char *to, uint32_t from, uint32_t si
     return -ENAMETOOLONG;
 }
 
-/* The usual end of a call that fills in a structure. */
-static inline int32_t give_user(uint32_t to, const void *from, uint32_t size)
+/* Copies a result to the program. Returns 0 or -EFAULT. */
+static inline MAY_SLEEP int32_t give_user(uint32_t to, const void *from, uint32_t size)
 {
     return copy_to_user(to, from, size) ? 0 : -EFAULT;
 }
 
-/* Returns 0 if the range starts on a page and is all mapped, and sets *end. */
+/* Checks that the range starts at a page boundary and is all mapped, and sets *end. */
 static inline int32_t mapped_range(uint32_t start, uint32_t size, uint32_t *end)
 {
     if (start % PAGE_SIZE)

@@ -5,7 +5,7 @@
 #include "kernel/syscall/calls.h"
 #include "kernel/syscall/names.h"
 
-#define MOST_NAMED 256 /* different missing calls, in one run */
+#define MOST_NAMED 256 /* the log names at most this many missing calls */
 
 /* These two answer calls that C libraries make by themselves, and can do without. */
 static int32_t succeed(const uint32_t *argument)

@@ -3,7 +3,7 @@
 
 #include "lib/base.h"
 
-#define USER_ID 1000 /* of every process, and its group's too */
+#define USER_ID 1000 /* the user id and group id of every process */
 
 enum error_number {
     EPERM = 1,

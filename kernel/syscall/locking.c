@@ -1,4 +1,4 @@
-/* Keeping pages in memory: the mlock calls, and what they promise of new mappings. */
+/* The mlock calls, which keep pages in memory. mlockall can also lock future mappings. */
 #include "kernel/syscall/calls.h"
 #include "mm/space/operations.h"
 
@@ -8,7 +8,7 @@ enum lock_flags {
     MCL_ONFAULT = 4,
 };
 
-/* The pages come in by faults, like any others. */
+/* Reads one byte of each page, so that an ordinary fault loads it. */
 void touch_pages(uint32_t start, uint32_t end)
 {
     char byte;
@@ -24,13 +24,13 @@ static void touch_regions(uint32_t start, uint32_t end)
 
 int32_t map_new(struct region region, bool locked)
 {
-    uint32_t promise = current_process->lock_flags;
-    region.locked = locked || (promise & MCL_FUTURE);
+    uint32_t future = current_process->lock_flags;
+    region.locked = locked || (future & MCL_FUTURE);
     if (region.locked && !memory_can_lock((region.end - region.start) / PAGE_SIZE))
         return -EAGAIN;
     if (!memory_map(current_space, region))
         return -ENOMEM;
-    if (region.locked && !(promise & MCL_ONFAULT))
+    if (region.locked && !(future & MCL_ONFAULT))
         touch_pages(region.start, region.end);
     return 0;
 }

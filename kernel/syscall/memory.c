@@ -8,7 +8,7 @@
 enum protection {
     PROT_WRITE = 2,
     PROT_EXEC = 4,
-    PROT_ANY = 7, /* a page that the i386 can write or execute, it can also read */
+    PROT_ANY = 7, /* the i386 can read any page that it can write or execute */
 };
 
 enum map_flags {
@@ -24,7 +24,7 @@ enum map_flags {
     MAP_HUGETLB = 0x40000,
     MAP_FIXED_NOREPLACE = 0x100000,
 
-    /* Every mapping already is what these ask for. */
+    /* These need no code. Every mapping already has the properties that they ask for. */
     MAP_32BIT = 0x40,
     MAP_DENYWRITE = 0x800,
     MAP_EXECUTABLE = 0x1000,
@@ -259,7 +259,7 @@ int32_t sys_msync(const uint32_t *argument)
     if (error || start == end)
         return error;
 
-    /* Every mapping has the file's one copy of a page, so only MS_SYNC has anything to do. */
+    /* All mappings use the same frame for a page, so only MS_SYNC has any work to do. */
     for_each_region (region, current_space, start, end) {
         if ((flags & MS_INVALIDATE) && region->locked)
             return -EBUSY;

@@ -1,7 +1,6 @@
 /* fork, execve, wait4 and their relatives. */
 #include "kernel/exec.h"
 #include "kernel/files/modules.h"
-#include "kernel/memory_manager.h"
 #include "kernel/syscall/calls.h"
 #include "kernel/syscall/time.h"
 #include "kernel/user_mode.h"
@@ -38,7 +37,7 @@ int32_t sys_exit(const uint32_t *argument)
     process_exit(argument[0]);
 }
 
-/* Where each new process is to store its own pid, for glibc. */
+/* The address at which each new process must store its own pid. glibc asks for this. */
 static uint32_t pid_addresses[MAX_PROCESSES];
 
 static void child_begins(void)
@@ -105,7 +104,7 @@ int32_t sys_vfork(const uint32_t *argument)
     return fork(CLONE_VFORK | CLONE_VM | SIGCHLD, 0, 0);
 }
 
-/* Only the uses of clone that amount to fork or vfork. There are no threads. */
+/* There are no threads, so clone can only do what fork and vfork do. */
 int32_t sys_clone(const uint32_t *argument)
 {
     uint32_t flags = argument[0];
@@ -161,7 +160,6 @@ int32_t sys_execve(const uint32_t *argument)
     if (!file || program_read(file, &program))
         return file ? -ENOEXEC : -ENOENT;
 
-    memory_on_instruction_end(); /* unpin its frames before a long sleep */
     struct arguments *arguments = arguments_acquire();
     if (!arguments)
         return -EINTR;

@@ -63,7 +63,7 @@ int32_t sys_sysinfo(const uint32_t *argument)
 
 int32_t sys_uname(const uint32_t *argument)
 {
-    /* C libraries refuse to start under a Linux that looks too old. */
+    /* C libraries refuse to start if the version of Linux seems too old. */
     static const char names[6][65] = {"Linux", "trap14", "6.1.0-trap14", "trap14", "i686", ""};
     return give_user(argument[0], names, sizeof names);
 }
@@ -150,7 +150,7 @@ int32_t sys_getuid32(const uint32_t *argument)
     return USER_ID;
 }
 
-/* There is one user, and one group. BusyBox asks to become them as it starts. */
+/* There is one user, and one group. BusyBox sets its ids to them when it starts. */
 int32_t sys_setuid32(const uint32_t *argument)
 {
     return argument[0] == USER_ID ? 0 : -EPERM;

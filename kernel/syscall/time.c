@@ -5,11 +5,11 @@
 #define BOOT_TIME       1000000000ull /* every run starts at this Unix time, in 2001 */
 #define TIMER_ABSTIME   1
 #define ITIMER_REAL     0
-#define LONGEST_SECONDS (1ull << 40) /* as good as for ever, and far from overflow */
+#define LONGEST_SECONDS (1ull << 40) /* longer than any run, but too small to overflow */
 
 static bool is_cpu_clock(uint32_t clock)
 {
-    /* clock_getcpuclockid() makes up negative numbers, and these two name the caller. */
+    /* clock_getcpuclockid() returns negative ids. -6 and -2 mean the caller's own CPU time. */
     return clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID ||
            clock == (uint32_t)-6 || clock == (uint32_t)-2;
 }
@@ -44,7 +44,7 @@ static int32_t give_timespec(uint32_t to, enum time_width width, uint64_t time)
 
 int32_t read_deadline(uint32_t from, enum time_width width, int32_t clock, uint64_t *deadline)
 {
-    int32_t words[4]; /* the last of a wide one is padding */
+    int32_t words[4]; /* in the 64-bit form, the last word is padding */
     if (!copy_from_user(words, from, width == TIME_64 ? 16 : 8))
         return -EFAULT;
     int64_t seconds = width == TIME_64 ? words[1] * (1ll << 32) + (uint32_t)words[0] : words[0];
@@ -155,7 +155,7 @@ int32_t sys_nanosleep(const uint32_t *argument)
     return sys_clock_nanosleep((const uint32_t[]){CLOCK_MONOTONIC, 0, argument[0], argument[1]});
 }
 
-/* 0 only if no alarm is set. */
+/* Returns 0 only if no alarm is set. */
 static uint64_t time_to_alarm(void)
 {
     uint64_t now = program_clock(), moment = current_process->alarm_at;
@@ -179,7 +179,7 @@ int32_t sys_getitimer(const uint32_t *argument)
 int32_t sys_setitimer(const uint32_t *argument)
 {
     struct timeval timer[2] = {0};
-    uint64_t lengths[2]; /* the interval, and the time to the first ring */
+    uint64_t lengths[2]; /* the interval, and the time to the first signal */
     if (argument[1] && !copy_from_user(timer, argument[1], sizeof timer))
         return -EFAULT;
     for (unsigned i = 0; i < 2; i++) {

@@ -10,7 +10,7 @@ enum time_width {
 };
 
 enum clock_id {
-    FROM_NOW = -1, /* ours: the time is a length, and not a clock's reading */
+    FROM_NOW = -1, /* not a Linux clock: the time is a duration */
     CLOCK_REALTIME,
     CLOCK_MONOTONIC,
     CLOCK_PROCESS_CPUTIME_ID,
@@ -34,6 +34,7 @@ static inline struct timeval timeval_of(uint64_t time)
     return (struct timeval){(int32_t)(time / A_SECOND), (uint32_t)(time % A_SECOND)};
 }
 
-/* Turns a program's struct timespec into a moment of program_clock(). Returns 0 or minus an error.
- */
-int32_t read_deadline(uint32_t from, enum time_width width, int32_t clock, uint64_t *deadline);
+/* Converts a program's struct timespec into a value of program_clock(). Returns 0 or minus an error
+ * number. */
+MAY_SLEEP int32_t read_deadline(uint32_t from, enum time_width width, int32_t clock,
+                                uint64_t *deadline);

@@ -26,8 +26,8 @@ static uint64_t make_descriptor(const struct user_descriptor *wanted)
     return segment_descriptor(wanted->base, wanted->limit, flags);
 }
 
-/* The way back to ring 3 reloads every segment register, and would fault, in the kernel, on one
- * whose descriptor has become unfit for it. */
+/* The return to ring 3 reloads every segment register. If a register's descriptor is no longer
+ * valid for it, that would fault while still in the kernel. */
 static void forget_selector(struct trap_frame *trap, uint32_t entry, bool emptied)
 {
     uint32_t *data_registers[] = {&trap->ds, &trap->es, &trap->fs, &trap->gs};

@@ -1,4 +1,5 @@
-/* The PIT's interrupt: gives the policy its tick, ends quanta, and notices a silent disk. */
+/* The PIT's interrupt. It gives the memory manager its ticks, and detects a disk that has stopped
+ * answering. */
 #include "kernel/time/clock.h"
 #include "drivers/ata.h"
 #include "drivers/pit.h"
@@ -13,12 +14,12 @@ static bool ticking;
 
 static void watch_disk(void)
 {
-    /* The disk works in real time, of which steady ticks tell nothing. */
+    /* The disk works in real time. Steady ticks do not measure that, so use the real-time clock. */
     if (time_is_steady() && !(ata_is_busy() && rtc_second_has_passed()))
         return;
     if (ata_ticks_unanswered() <= options.disk_timeout * (time_is_steady() ? 1 : hz))
         return;
-    /* Its DMA might still land at any moment, so no frame can be trusted from here on. */
+    /* The transfer could still overwrite a frame at any moment, so the run cannot continue. */
     char message[96];
     format(message, sizeof message, "the swap disk timed out: no answer for %u s (disk-timeout=)",
            options.disk_timeout);

@@ -1,5 +1,5 @@
-/* A few times a second, the counts so far go out as an event. When they stop coming, the command
- * takes the kernel to be stuck, and shows where. */
+/* A few times a second, this sends the current counts as an event. If these events stop, the trap14
+ * command concludes that the kernel is stuck, and shows where. */
 #include "kernel/time/heartbeat.h"
 #include "drivers/pit.h"
 #include "kernel/console.h"
@@ -20,7 +20,8 @@ void heartbeat_start(void)
     next_beat = real_microseconds() + BEAT_US;
 }
 
-/* Whether some process waits inside the kernel, for something that nobody is going to bring. */
+/* Whether a process sleeps inside the kernel, while no disk transfer, input or timer can wake
+ * it. */
 static bool is_deadlocked(void)
 {
     if (memory_disk_is_busy() || console_awaits_input())

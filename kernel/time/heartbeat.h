@@ -1,5 +1,5 @@
-/* Keeps the trap14 command informed, so that a long run can show progress, and one that is cut
- * short still has its counts. */
+/* Sends the counts to the trap14 command during a run. So the command can show the progress of a
+ * long run, and has counts even if the run is stopped early. */
 #pragma once
 
 #include "kernel/cpu/trap.h"

@@ -5,7 +5,8 @@
 
 void paced_disk_start(void);
 
-/* When the present command will be over, or UINT64_MAX. First waits for the real disk. */
+/* Waits for the real disk. Then returns the steady time at which the current command will end, or
+ * UINT64_MAX if there is no command. */
 uint64_t paced_disk_due(void);
 
 /* Ends the present command, if its time has come. */

@@ -1,7 +1,10 @@
-/* Two things make a run repeat. The emulator derives its clock from the instructions that it has
- * executed, as Bochs does and QEMU's -icount does. And since the kernel's own instructions vary
- * with the host, the PIT is used as a kitchen timer: it is wound up on each way out to ring 3, for
- * the time that is left until the next tick, and read on the way back in. */
+/* Two things make a run repeat exactly. First, the emulator derives its clock from the number of
+ * instructions that it has executed. Bochs does so, and QEMU does with -icount.
+ *
+ * Second, the kernel's own instructions are not counted, because their number depends on the host.
+ * Each time the kernel returns to ring 3, it starts a countdown in the PIT with the time that is
+ * left until the next tick. When the program enters the kernel again, it reads how much of that
+ * time has passed. */
 #include "kernel/time/steady.h"
 #include "kernel/console.h"
 #include "kernel/cpu/x86.h"
@@ -11,29 +14,29 @@
 #include "kernel/time/timers.h"
 #include "lib/output.h"
 
-#define SHORTEST_STAY 4 /* counts; a wait that is shorter is over at once */
+#define SHORTEST_STAY 4 /* in counts of the PIT; a shorter wait ends at once */
 
-static void (*usual_way_out)(void);
-static uint32_t until_tick, wound_up;
+static void (*usual_return_to_user)(void);
+static uint32_t until_tick, countdown;
 
 static void leave_kernel(void)
 {
-    usual_way_out();
-    wound_up = (uint32_t)MIN(until_tick, paced_disk_due() - steady_clock.now);
+    usual_return_to_user();
+    countdown = (uint32_t)MIN(until_tick, paced_disk_due() - steady_clock.now);
 
-    /* The PIT may have run down while we were in the kernel. That interrupt must not reach the
-     * program, and taking it must not cost the program's time. */
+    /* The countdown may have ended while we were in the kernel. Take that interrupt now, so that it
+     * neither reaches the program nor uses the program's time. */
     pit_wind_up(PIT_LONGEST);
     take_pending_interrupts();
-    if (wound_up < SHORTEST_STAY)
+    if (countdown < SHORTEST_STAY)
         pit_ring_now();
     else
-        pit_wind_up(wound_up);
+        pit_wind_up(countdown);
 }
 
 static void enter_kernel(void)
 {
-    uint32_t stay = wound_up < SHORTEST_STAY ? wound_up : pit_counts_since(wound_up);
+    uint32_t stay = countdown < SHORTEST_STAY ? countdown : pit_counts_since(countdown);
     until_tick -= stay;
     steady_clock.now += stay;
     steady_clock.busy += stay;
@@ -52,7 +55,7 @@ bool steady_interrupt(const struct trap_frame *trap)
     return true;
 }
 
-static void leap_to(uint64_t moment)
+static void jump_to(uint64_t moment)
 {
     steady_clock.now = MAX(steady_clock.now, moment);
     paced_disk_catch_up();
@@ -67,16 +70,16 @@ static void idle(void)
     if (next == NEVER)
         pit_pause();
     else
-        leap_to(next);
+        jump_to(next);
 }
 
 void steady_await_disk(void)
 {
     if (paced_disk_due() != NEVER)
-        leap_to(paced_disk_due());
+        jump_to(paced_disk_due());
 }
 
-/* Where the clock counts instructions, the same ones always take the same time. */
+/* If the clock counts instructions, the same instructions always take the same time. */
 static bool clock_counts_instructions(void)
 {
     uint64_t first = 0;
@@ -100,7 +103,7 @@ void steady_start(void)
                      "instructions. Give QEMU -icount shift=5\n");
     until_tick = PIT_COUNTS_A_SECOND / options.hz;
     paced_disk_start();
-    usual_way_out = before_return_to_user;
+    usual_return_to_user = before_return_to_user;
     before_return_to_user = leave_kernel;
     after_leaving_user = enter_kernel;
     thread_idle = idle;

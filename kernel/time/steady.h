@@ -3,12 +3,13 @@
 
 #include "kernel/cpu/trap.h"
 
-/* Takes over the PIT, the border of ring 3 and the idle loop. */
+/* Takes control of the PIT, of the idle loop, and of each entry to and exit from ring 3. */
 void steady_start(void);
 
-/* Call on each of the PIT's interrupts. Returns whether it is a tick: the PIT also rings when the
- * disk is due, and in the kernel. */
+/* Call this on each of the PIT's interrupts. Returns whether the interrupt is a tick. The PIT also
+ * interrupts when a disk command is due to end, and while the kernel runs. */
 bool steady_interrupt(const struct trap_frame *trap);
 
-/* For a thread that spins in the kernel, where no time passes: lets the disk's command end. */
+/* No steady time passes in the kernel. So a thread that loops there must call this, to let the
+ * disk's command end. */
 void steady_await_disk(void);

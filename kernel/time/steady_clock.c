@@ -1,4 +1,4 @@
-/* steady.c moves this clock. It stands apart so that anyone may read it. */
+/* steady.c advances this clock. It is in its own file so that any other file can read it. */
 #include "kernel/time/steady_clock.h"
 #include "lib/options.h"
 

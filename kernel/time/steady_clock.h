@@ -1,5 +1,5 @@
-/* The time of a run under timer=steady. It passes only while a program executes, and leaps over the
- * stretches in which none can. The kernel's own work takes none. */
+/* The time of a run with timer=steady. It passes only while a program executes. When no program can
+ * run, it jumps to the next event. The kernel's own work takes no time. */
 #pragma once
 
 #include "drivers/pit.h"
@@ -16,7 +16,7 @@ static inline uint64_t counts_to_microseconds(uint64_t pit_counts)
            pit_counts % PIT_COUNTS_A_SECOND * 1000000 / PIT_COUNTS_A_SECOND;
 }
 
-/* Rounds up, so that a leap to a deadline does not fall short of it. */
+/* Rounds up, so that a jump to a deadline does not stop before it. */
 static inline uint64_t microseconds_to_counts(uint64_t time)
 {
     return time / 1000000 * PIT_COUNTS_A_SECOND +

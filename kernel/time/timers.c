@@ -1,5 +1,5 @@
-/* Each process has two deadlines. The earliest of them all is kept apart, so most checks are one
- * comparison. */
+/* Each process has two deadlines: the end of its sleep, and its alarm. The earliest deadline of all
+ * is kept in a variable, so most checks need only one comparison. */
 #include "kernel/time/timers.h"
 #include "drivers/pit.h"
 #include "kernel/memory_manager.h"
@@ -24,9 +24,9 @@ struct cpu_time cpu_time_of(const struct process *process)
         cycles_to_microseconds(thread_cycles(&process->thread) - process->user_cycles)};
 }
 
-/* Under load control, a sleeper gives up its claim to memory. Not so one that computes between
- * short waits, as for a device: it will want its pages again in a moment. */
-static bool keeps_its_claim(const struct space *space, uint64_t deadline)
+/* Load control normally does not count the pages of a sleeping process. But it does count those of
+ * a process that computes between short waits, because that process will soon need them again. */
+static bool needs_pages_soon(const struct space *space, uint64_t deadline)
 {
     static vtime_t time_at_last_sleep[MAX_PROCESSES];
     bool has_computed = space->time != time_at_last_sleep[space->number];
@@ -39,7 +39,7 @@ void sleep_until(uint64_t deadline)
     struct process *process = current_process;
     process->wake_at = deadline;
     earliest = MIN(earliest, deadline);
-    if (options.load_control && keeps_its_claim(process->space, deadline)) {
+    if (options.load_control && needs_pages_soon(process->space, deadline)) {
         memory_on_instruction_end();
         thread_sleep(&process->asleep);
     } else {
@@ -55,7 +55,7 @@ void alarm_set(uint64_t moment, uint64_t interval)
     earliest = MIN(earliest, moment);
 }
 
-/* Also finds the earliest afresh: its owner may have ended, or changed its mind. */
+/* This also computes `earliest` again, because its process may have ended or cancelled it. */
 static void look_at_each_deadline(void)
 {
     uint64_t now = program_clock();
@@ -93,8 +93,8 @@ void timers_skip(uint64_t length)
     skipped += length;
 }
 
-/* The person who watches still expects sleep(1) to take a second. Ticks are far apart, so what one
- * wait overshoots is taken off the next. */
+/* A user who watches an exact run still expects sleep(1) to take a second. Ticks are far apart, so
+ * a wait can last too long. The next wait is then shorter by that much. */
 static void really_wait(uint64_t length)
 {
     static uint64_t overshoot;

@@ -1,7 +1,7 @@
-/* Time as programs know it, in microseconds: their clock, their CPU time, sleeps and alarms.
+/* The time that programs see, in microseconds: their clock, their CPU time, sleeps and alarms.
  *
- * In an exact run a reference takes a microsecond, and the clock leaps over the stretches in which
- * no process can run. So such a run repeats, sleeps and all. */
+ * In an exact run a reference takes one microsecond. When no process can run, the clock jumps to
+ * the next deadline. So an exact run repeats, even if its programs sleep. */
 #pragma once
 
 #include "kernel/process.h"
@@ -11,17 +11,17 @@
 
 uint64_t program_clock(void);
 
-/* Time on the CPU. A wait for the disk is neither kind. */
+/* Time on the CPU. A wait for the disk is neither user time nor system time. */
 struct cpu_time cpu_time_of(const struct process *process);
 
 /* Sleeps until process_wake() or the deadline, which may be NEVER. Call it in a loop that tests
  * what it waits for, and process_is_interrupted(). */
-void sleep_until(uint64_t deadline);
+MAY_SLEEP void sleep_until(uint64_t deadline);
 
 /* Sends the running process SIGALRM at a moment, and then at each interval, unless that is 0. */
 void alarm_set(uint64_t moment, uint64_t interval);
 
-/* Wakes the sleepers, and rings the alarms, whose time has come. */
+/* Wakes each process whose sleep is over, and sends SIGALRM to each whose alarm is due. */
 void timers_check(void);
 
 /* No deadline comes before this moment, which may be NEVER. */
@@ -30,5 +30,5 @@ uint64_t timers_earliest(void);
 /* Waits a little, when no thread can run. */
 void timers_idle(void);
 
-/* Moves an exact run's clock on, for time in which no reference was made. */
+/* Advances an exact run's clock, for a time in which no reference was made. */
 void timers_skip(uint64_t length);

@@ -1,4 +1,4 @@
-/* printf and its kin. */
+/* printf, and the functions that are like it. */
 #include "user/lib/user.h"
 
 struct pending {

@@ -11,7 +11,7 @@ int main(int argc, char **argv);
 
 long system_call(long number, long a, long b, long c, long d, long e, long f);
 
-/* An address in the upper half of memory is negative too, so errors are the last 4095 values. */
+/* A high address is also negative as a long. So only -4095 to -1 are errors. */
 static inline bool is_error(long result)
 {
     return (unsigned long)result > -4096ul;
@@ -30,8 +30,8 @@ struct signal_info {
     void *address; /* of a fault */
 };
 
-/* Handlers may nest, and the calls that they interrupt start again. With no handler, the signal has
- * its default action again. */
+/* A handler may interrupt another, and an interrupted system call starts again. A NULL handler
+ * restores the signal's default action. */
 long catch_signal(int number, void (*handler)(int number, struct signal_info *info, void *context));
 long kill(long process, int number);
 long alarm_after(uint32_t microseconds); /* 0 cancels it */

@@ -1,7 +1,7 @@
 /* Arguments, memory and page stamps for the self-checking programs. */
 #include "user/lib/workload.h"
 
-/* 0, 341, 682 and 1023: a page that came back only in part is noticed. */
+/* A stamp is in words 0, 341, 682 and 1023, so we notice if only part of a page is read back. */
 #define STAMP_STRIDE ((WORDS_PER_PAGE - 1) / 3)
 
 static const char *program_name = "program";
@@ -69,7 +69,7 @@ void read_arguments(char **argv, const char *purpose, struct parameter *paramete
             exit(2);
         }
     }
-    /* Only now, so that a usage message still shows the defaults. */
+    /* Store the values last, so that a usage message still shows the defaults. */
     for (size_t i = 0; argv[i]; i++)
         (parameters[i].choices ? read_choice : read_number)(argv[i], &parameters[i]);
 }

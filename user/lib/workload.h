@@ -1,4 +1,5 @@
-/* What the self-checking programs share: their arguments, their memory and their verdict. */
+/* Functions for the programs that check themselves: reading arguments, getting memory, checking
+ * pages and reporting a failure. */
 #pragma once
 
 #include "user/lib/user.h"
@@ -23,10 +24,10 @@ void read_arguments(char **argv, const char *purpose, struct parameter *paramete
 /* Says what went wrong, after the program's name, and exits with status 1. */
 _Noreturn void fail(const char *pattern, ...) PRINTF_LIKE(1, 2);
 
-/* Zeroed pages, none of them present yet. */
+/* Maps pages of zeroes. None of them is resident yet. */
 void *map_pages(uint32_t count);
 
-/* A stamp is a few words, spread over a page, that tell its number and how often it was written.
- * Version 0 is the untouched page. */
+/* A stamp is a few words that are spread over a page. They hold the page's number and its version,
+ * which is how often it has been written. A page of version 0 has never been written. */
 void stamp(struct page *pages, uint32_t number, uint32_t version);
 void check_stamp(const struct page *pages, uint32_t number, uint32_t version);

@@ -1,31 +1,31 @@
-/* Faults that are caught and cured, so that the instruction starts again. */
+/* Causes faults on purpose. A handler repairs the cause, and the instruction starts again. */
 #include "user/torture/handlers.h"
 #include "user/torture/operations.h"
 
 static volatile struct {
     void *address;
     int signal, cause;
-    void (*cure)(void *address);
+    void (*repair)(void *address);
 } expected;
 
 static void on_fault(int number, struct signal_info *info, void *context)
 {
     (void)context;
-    /* With SIGBUS, qemu-i386 gives an address of its host's. */
+    /* For SIGBUS, qemu-i386 reports an address in the host, so we cannot check it. */
     expect(number == expected.signal && info->cause == expected.cause &&
                (info->address == expected.address || number == SIGBUS),
            "signal %d came with cause %d for 0x%08x", number, info->cause, (unsigned)info->address);
     expected.signal = 0;
-    expected.cure(expected.address);
+    expected.repair(expected.address);
 }
 
 /* At any other time a fault kills, and the log says where. */
-void touch_and_cure(uint32_t *word, int signal, int cause, void (*cure)(void *address))
+void touch_and_repair(uint32_t *word, int signal, int cause, void (*repair)(void *address))
 {
     expected.address = word;
     expected.signal = signal;
     expected.cause = cause;
-    expected.cure = cure;
+    expected.repair = repair;
     expect_result("sigaction", catch_signal(signal, on_fault), 0);
     __asm__ volatile("addl $0, %0" : "+m"(*word) : : "memory");
     expect(!expected.signal, "0x%08x did not raise signal %d", (unsigned)word, signal);
@@ -46,7 +46,7 @@ static void open_page(void *address)
     }
     model[page].joined = model[page + 1].joined = false;
     if (roll(4) == 0)
-        sweep(); /* which may send the frame to swap */
+        sweep(); /* this may evict the signal frame */
 }
 
 void fault_on_purpose(void)
@@ -54,8 +54,8 @@ void fault_on_purpose(void)
     uint32_t page = roll(ARENA_PAGES);
     if (allows(page, PROT_WRITE))
         return;
-    touch_and_cure(address_of(page) + roll(WORDS_PER_PAGE), SIGSEGV,
-                   model[page].mapped ? SEGV_ACCERR : SEGV_MAPERR, open_page);
+    touch_and_repair(address_of(page) + roll(WORDS_PER_PAGE), SIGSEGV,
+                     model[page].mapped ? SEGV_ACCERR : SEGV_MAPERR, open_page);
     check_page(page, 0, WORDS_PER_PAGE);
 }
 

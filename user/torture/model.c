@@ -1,4 +1,4 @@
-/* Keeps a torture process's memory and the model of it in step, and compares the two. */
+/* Changes a process's memory and its model together, and compares the two. */
 #include "user/torture/model.h"
 
 #define LOAD_ADDRESS 0x08048000

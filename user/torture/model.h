@@ -16,7 +16,7 @@ struct pattern {
     uint32_t start, step;
 };
 
-/* The words from first up to end follow another pattern than the rest. */
+/* A patch is a range of words, from `first` up to `end`, that has its own pattern. */
 struct patch {
     uint32_t first, end;
     struct pattern pattern;
@@ -24,7 +24,7 @@ struct patch {
 
 struct model_page {
     bool mapped;
-    bool joined; /* certainly in one mapping with the page before, as mremap demands */
+    bool joined; /* it is in the same mapping as the page before, which mremap needs */
     uint8_t protection;
     struct pattern origin; /* what it holds when new, and again after MADV_DONTNEED */
     struct pattern contents;
@@ -34,7 +34,7 @@ struct model_page {
 extern struct model_page model[MODEL_PAGES];
 extern uint32_t torture_seed, torture_step;
 
-/* A failure names the seed, which is all that it takes to see it again. */
+/* A failure prints the seed, which is all that you need to repeat it. */
 #define expect(condition, pattern, ...)                                                            \
     ((condition) ? (void)0                                                                         \
                  : fail("seed %u, process %ld, step %u: " pattern, torture_seed, getpid(),         \

@@ -1,4 +1,4 @@
-/* Random reads, writes and changes of mapping, each mirrored in the model. */
+/* Random reads, writes and changes of mappings. Each also updates the model. */
 #include "user/torture/operations.h"
 
 #define DOTS 0x2e2e2e2e
@@ -120,7 +120,7 @@ void write_somewhere(void)
     write_page(any_page());
 }
 
-/* A run of pages, up or down, is what read-ahead and clustered writes wait for. */
+/* Touches neighbouring pages in order, up or down, to trigger read-ahead and clustered writes. */
 void sweep(void)
 {
     struct span span = any_span(48, MODEL_PAGES);
@@ -154,7 +154,7 @@ void read_file_into_memory(void)
                   writable ? size : -EFAULT);
 }
 
-/* Prints a dot that was stored long ago. Whoever runs us checks that nothing else comes out. */
+/* Prints a dot that was stored long ago. The test checks that the output has only dots. */
 void print_from_memory(void)
 {
     for (uint32_t page = roll(MODEL_PAGES); page < MODEL_PAGES; page++) {
@@ -190,7 +190,8 @@ void unmap(void)
     forget(span);
 }
 
-/* Moves pages onto others, with a new size. Only anonymous memory grows: the table is short. */
+/* Moves pages onto others, with a new size. Only anonymous memory may grow, because the table in
+ * the file is short. */
 void remap(void)
 {
     struct span from = mapped_span(true), to = any_span(12, ARENA_PAGES);
@@ -248,7 +249,7 @@ void move_break(void)
     }
 }
 
-/* Other processes may hold the whole limit, so what follows must not depend on the result. */
+/* Other processes may have used up the limit, so later steps must not depend on the result. */
 void lock(void)
 {
     uint32_t page = roll(ARENA_PAGES);
@@ -266,7 +267,8 @@ void unlock(void)
     locking = false;
 }
 
-/* The first write puts the page in the TLB, where a kernel that forgets to flush leaves it. */
+/* The first write puts the page in the TLB. If the kernel forgets to flush it, the second
+ * succeeds. */
 void touch_forbidden_page(void)
 {
     volatile uint32_t *word = address_of(roll(ARENA_PAGES));

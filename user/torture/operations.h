@@ -39,5 +39,6 @@ void move_break(void);
 void lock(void);
 void unlock(void);
 
-/* Takes a page away, touches it, and so must be killed. Returns only if the kernel failed. */
+/* Unmaps or protects a page and touches it, so the kernel must kill us. If it returns, that
+ * failed. */
 void touch_forbidden_page(void);

@@ -200,7 +200,7 @@ static void resize_scratch_model(uint32_t pages)
     scratch.pages = pages;
 }
 
-static void cure_short_file(void *address)
+static void lengthen_file(void *address)
 {
     resize_scratch_model((uint32_t)((struct page *)address - at_place(SCRATCH_PLACE)) + 1);
     expect_result("ftruncate", ftruncate(scratch.file, scratch.pages * PAGE_SIZE), 0);
@@ -226,7 +226,7 @@ void use_scratch_file(void)
         scratch.contents[other] = scratch.contents[wanted ? page : other];
     } else {
         if (page >= scratch.pages)
-            touch_and_cure(pages[page].words, SIGBUS, BUS_ADRERR, cure_short_file);
+            touch_and_repair(pages[page].words, SIGBUS, BUS_ADRERR, lengthen_file);
         check_words(pages[page].words, 0, WORDS_PER_PAGE, scratch.contents[page]);
         if (roll(2)) {
             scratch.contents[page] = any_pattern();

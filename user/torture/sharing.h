@@ -1,8 +1,6 @@
-/* Torture's files and shared memory.
- *
- * The whole family shares one file and one piece of anonymous memory. So that each process knows
- * what it must read, whatever the others are doing, it has a lane: its own few words of each page.
- */
+/* Torture's files and shared memory. All the processes share one file and one piece of anonymous
+ * memory. Each process has its own few words in every page, which we call its lane. So it knows
+ * what it must read there, whatever the others are doing. */
 #pragma once
 
 #include "user/torture/model.h"
@@ -11,8 +9,9 @@
 
 void sharing_init(void);
 
-/* A parent leaves a pattern in its child's lane, and finds another there once the child has gone.
- * A set of lanes has a bit for each, and a process uses the lowest of its set. */
+/* A parent writes a pattern in its child's lane, and expects another pattern there after the child
+ * has ended. A set of lanes has one bit for each lane. A process uses the lowest lane of its
+ * set. */
 uint32_t lanes_give(uint32_t count, uint32_t token);
 void lanes_adopt(uint32_t given, uint32_t token);
 void lanes_leave(uint32_t token);
