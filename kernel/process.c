@@ -53,6 +53,7 @@ struct process *process_create(void)
         .pid = ++last_pid,
         .space = &spaces[number],
         .umask = 022,
+        .signal_to_parent = SIGCHLD,
         .signals = memset(&signals[number], 0, sizeof *signals),
         .wake_at = NEVER,
         .alarm_at = NEVER,

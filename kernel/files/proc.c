@@ -3,6 +3,7 @@
 #include "kernel/cpu/user_copy.h"
 #include "kernel/memory_manager.h"
 #include "lib/string.h"
+#include "mm/space/regions.h"
 
 #define NAME_COLUMN 49
 
@@ -28,11 +29,16 @@ static const char *name_of_region(const struct process *process, const struct re
     return region->start < process->heap_end && region->end > process->heap_start ? "[heap]" : NULL;
 }
 
-const struct region *proc_next_region(const struct process *process, struct proc_text *text)
+bool proc_next_region(const struct process *process, struct proc_text *text, struct region *region)
 {
-    const struct region *region = region_from(process->space, MAX(text->cursor, USER_START));
-    if (!region)
-        return NULL;
+    const struct region *whole = region_from(process->space, MAX(text->cursor, USER_START));
+    if (!whole)
+        return false;
+
+    /* The program's data and its heap can be one region, but each gets a line of its own. */
+    *region = region_tail(whole, MAX(whole->start, text->cursor));
+    if (region->start < process->heap_start)
+        region->end = MIN(region->end, process->heap_start);
     text->cursor = region->end;
 
     const struct file *file = region->mapped_file;
@@ -46,12 +52,12 @@ const struct region *proc_next_region(const struct process *process, struct proc
                    file || region->file ? "/" : "", name,
                    file && !file->linked ? " (deleted)" : "");
     proc_print(text, "\n");
-    return region;
+    return true;
 }
 
 static void next_in_maps(struct process *process, struct proc_text *text)
 {
-    proc_next_region(process, text);
+    proc_next_region(process, text, &(struct region){0});
 }
 
 static const struct proc_file maps = {"maps", .is_of_process = true, .next_record = next_in_maps};

@@ -47,5 +47,6 @@ MAY_SLEEP int32_t proc_read(struct proc_node node, uint32_t position, uint32_t t
 
 void proc_print(struct proc_text *text, const char *pattern, ...) PRINTF_LIKE(2, 3);
 
-/* Prints the line of /proc/PID/maps for the next region, and returns the region, or NULL. */
-const struct region *proc_next_region(const struct process *process, struct proc_text *text);
+/* Prints the next line of /proc/PID/maps, and sets *region to what it describes. Returns false if
+ * there are no more lines. */
+bool proc_next_region(const struct process *process, struct proc_text *text, struct region *region);

@@ -94,7 +94,8 @@ static struct figures figures_of(const struct space *space, uint32_t start, uint
 {
     struct figures total = {0};
     for_each_region (region, space, start, end) {
-        uint32_t pages = (region->end - region->start) / PAGE_SIZE;
+        uint32_t from = MAX(region->start, start), to = MIN(region->end, end);
+        uint32_t pages = (to - from) / PAGE_SIZE;
         total.size += pages;
         total.locked += region->locked ? pages : 0;
         if (region->stack)
@@ -103,7 +104,7 @@ static struct figures figures_of(const struct space *space, uint32_t start, uint
             total.data += pages;
         else if (region->executable && region->file)
             total.code += pages;
-        for_each_pte (pte, page, space, region->start, region->end)
+        for_each_pte (pte, page, space, from, to)
             add_page(&total, region, page, *pte);
     }
     return total;
@@ -217,10 +218,10 @@ static void print_pages(struct proc_text *text, const char *label, uint32_t page
 
 static void next_in_smaps(struct process *process, struct proc_text *text)
 {
-    const struct region *region = proc_next_region(process, text);
-    if (!region)
+    struct region region;
+    if (!proc_next_region(process, text, &region))
         return;
-    struct figures has = figures_of(process->space, region->start, region->end);
+    struct figures has = figures_of(process->space, region.start, region.end);
     uint32_t proportional_kib = (uint32_t)(has.proportional_bytes / 1024);
     print_pages(text, "Size:", has.size);
     print_pages(text, "KernelPageSize:", 1);
@@ -235,11 +236,10 @@ static void next_in_smaps(struct process *process, struct proc_text *text)
     print_pages(text, "Anonymous:", has.anonymous);
     print_pages(text, "AnonHugePages:", 0);
     print_pages(text, "Swap:", has.swapped);
-    print_kib(text, "Locked:", region->locked ? proportional_kib : 0);
-    proc_print(text, "VmFlags: %s%s%s%s%s%s\n", region->readable ? "rd " : "",
-               region->writable ? "wr " : "", region->executable ? "ex " : "",
-               region->shared ? "sh " : "", region->stack ? "gd " : "",
-               region->locked ? "lo " : "");
+    print_kib(text, "Locked:", region.locked ? proportional_kib : 0);
+    proc_print(text, "VmFlags: %s%s%s%s%s%s\n", region.readable ? "rd " : "",
+               region.writable ? "wr " : "", region.executable ? "ex " : "",
+               region.shared ? "sh " : "", region.stack ? "gd " : "", region.locked ? "lo " : "");
 }
 
 static uint64_t pagemap_entry(const struct process *process, uint32_t page)
@@ -274,7 +274,8 @@ static void next_in_meminfo(struct process *process, struct proc_text *text)
     for (const struct frame *frame = frames; frame < frames + frame_count; frame++) {
         if (frame->state != FRAME_IN_USE)
             continue;
-        ++*(frame->file ? &cached : &anonymous);
+        const struct region *region = region_at(first_sharer(frame), frame->address);
+        ++*(is_of_file(frame, region, frame->address) ? &cached : &anonymous);
         shared_memory += frame->file && file_of_space(frame->file)->is_memory;
     }
     for_each_space (space)

@@ -84,6 +84,14 @@ CASE(LINUX, mapping_adds_to_the_size_and_touching_to_the_resident_set)
     CHECK(in_status("VmSize:") == size && in_status("VmPeak:") >= size + KIB);
 }
 
+CASE(LINUX, the_heap_has_a_line_of_its_own)
+{
+    const char *heap = strstr(contents("/proc/self/smaps", PAGE), "[heap]");
+    long size = after(heap, "Size:");
+    sbrk(PAGES * PAGE);
+    EQUAL(after(strstr(contents("/proc/self/smaps", PAGE), "[heap]"), "Size:"), size + KIB);
+}
+
 /* Linux updates these totals lazily, so they cannot be tested there to the page. */
 CASE(TRAP14, the_totals_of_a_process_are_exact)
 {
