@@ -134,7 +134,7 @@ static struct option table[] = {
     {"check", FOR_BOTH, "verify the memory manager's invariants as it runs", FLAG(check)},
     {"table", FOR_BOTH, "print the frame table (auto: for a short string)",
      CHOICE(table, "auto|on|off")},
-    {"show", FOR_BOTH, "more rows for that table: any of state,bits,distance,working-set",
+    {"show", FOR_BOTH, "more rows for that table: any of state,bits,distance,working-set,tlb",
      TEXT(show)},
     {"narrate", FOR_BOTH, "tell each fault in a line, with the policy's reason", FLAG(narrate)},
     {"stop", FOR_KERNEL,

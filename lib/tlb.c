@@ -104,3 +104,17 @@ void tlb_remove_all(struct tlb *tlb)
 {
     tlb->generation++;
 }
+
+const struct tlb_entry *tlb_oldest(const struct tlb *tlb, uint32_t set)
+{
+    uint32_t place = tlb->oldest[set];
+    for (uint32_t passed = 1; passed < tlb->ways && !tlb_entry_at(tlb, place); passed++)
+        place = tlb->entries[place].newer;
+    return tlb_entry_at(tlb, place);
+}
+
+const struct tlb_entry *tlb_next_newer(const struct tlb *tlb, const struct tlb_entry *entry)
+{
+    bool is_newest = entry->newer == tlb->oldest[entry->newer / tlb->ways];
+    return is_newest ? NULL : &tlb->entries[entry->newer];
+}

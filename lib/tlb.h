@@ -1,5 +1,5 @@
 /* A model of a set-associative TLB. It is portable C, for translate, the simulator and the kernel.
- * Every operation takes constant time, however many entries a set has. */
+ * A look-up or a change takes constant time, however many entries a set has. */
 #pragma once
 
 #include "lib/options.h"
@@ -43,6 +43,11 @@ void tlb_remove_all(struct tlb *tlb);
 
 /* The valid entry in that place, or NULL. Set S has the places from S * ways on. */
 const struct tlb_entry *tlb_entry_at(const struct tlb *tlb, uint32_t place);
+
+/* These go through the valid entries of a set in the order in which they would be replaced, and
+ * return NULL after the last. */
+const struct tlb_entry *tlb_oldest(const struct tlb *tlb, uint32_t set);
+const struct tlb_entry *tlb_next_newer(const struct tlb *tlb, const struct tlb_entry *entry);
 
 static inline uint32_t tlb_set_of(const struct tlb *tlb, uint64_t page_number)
 {

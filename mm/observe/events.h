@@ -71,7 +71,6 @@ extern struct workload {
     const uint32_t *offsets; /* of each reference, if they are a few addresses */
     struct access_cost {
         uint64_t ns;
-        bool tlb_hit;
     } * costs; /* of the first references, if the simulator times them */
 } workload;
 

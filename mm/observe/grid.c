@@ -3,6 +3,7 @@
 #include "mm/observe/grid.h"
 #include "lib/string.h"
 #include "mm/observe/recency.h"
+#include "mm/observe/tlb_model.h"
 #include "mm/policy/common/registry.h"
 #include "mm/replay/start.h"
 #include "mm/replay/vectors.h"
@@ -24,7 +25,7 @@ static bool shows(const char *what)
 
 void check_rows_to_show(void)
 {
-    static const char rows[] = "state,bits,distance,working-set";
+    static const char rows[] = "state,bits,distance,working-set,tlb";
     for (const char *at = options.show; at && *at; at += *at != '\0') {
         char name[LABEL_SIZE];
         int length = 0;
@@ -35,6 +36,8 @@ void check_rows_to_show(void)
             bad_input("show=%s is not valid: use one or more of show=%s", name, rows);
         at += length;
     }
+    if (shows("tlb") && !options.tlb)
+        bad_input("show=tlb needs a TLB: give its size with tlb=N");
     if ((shows("distance") || shows("working-set")) && !time_is_references())
         bad_input("show=%s must see every reference: add exact=on", options.show);
 }
@@ -112,19 +115,25 @@ void grid_arrange(void)
     rows[ROW_SET] = shows("working-set") ? largest_working_set() : 0;
     rows[ROW_ADDRESS] = rows[ROW_OFFSET] = workload.offsets != NULL;
     rows[ROW_IN_FRAME] = rows[ROW_PHYSICAL] = workload.offsets != NULL;
-    rows[ROW_TLB] = options.tlb > 0;
+    rows[ROW_TLB_SET] = modelled_tlb.sets > 1;
+    rows[ROW_TLB] = modelled_tlb.size > 0;
+    rows[ROW_TLB_ENTRY] = shows("tlb") ? modelled_tlb.size : 0;
     rows[ROW_TIME] = workload.costs != NULL;
 }
 
 void row_name(struct row row, char *text, size_t size)
 {
     static const char *const names[ROW_KINDS] = {
-        [ROW_ADDRESS] = "address",   [ROW_REFERENCE] = "reference",  [ROW_OFFSET] = "offset",
-        [ROW_FRAME] = "frame",       [ROW_STATE] = "state",          [ROW_FAULT] = "fault",
-        [ROW_VICTIM] = "victim",     [ROW_WRITEBACK] = "write-back", [ROW_TICK] = "tick",
-        [ROW_RESIDENT] = "resident", [ROW_DISTANCE] = "distance",    [ROW_SET_SIZE] = "set size",
-        [ROW_SET] = "working set",   [ROW_IN_FRAME] = "in frame",    [ROW_PHYSICAL] = "physical",
-        [ROW_TLB] = "TLB",           [ROW_TIME] = "time (ns)",
+        [ROW_ADDRESS] = "address",     [ROW_REFERENCE] = "reference",
+        [ROW_OFFSET] = "offset",       [ROW_FRAME] = "frame",
+        [ROW_STATE] = "state",         [ROW_FAULT] = "fault",
+        [ROW_VICTIM] = "victim",       [ROW_WRITEBACK] = "write-back",
+        [ROW_TICK] = "tick",           [ROW_RESIDENT] = "resident",
+        [ROW_DISTANCE] = "distance",   [ROW_SET_SIZE] = "set size",
+        [ROW_SET] = "working set",     [ROW_IN_FRAME] = "in frame",
+        [ROW_PHYSICAL] = "physical",   [ROW_TLB] = "TLB",
+        [ROW_TIME] = "time (ns)",      [ROW_TLB_SET] = "TLB set",
+        [ROW_TLB_ENTRY] = "TLB entry",
     };
     const char *name = names[row.kind];
     if (row.kind == ROW_REFERENCE && !time_is_references())
@@ -137,6 +146,11 @@ void row_name(struct row row, char *text, size_t size)
     char frame[LABEL_SIZE] = "";
     if (row.kind == ROW_FRAME || row.kind == ROW_STATE)
         frame_label(row.index, frame, sizeof frame);
+    else if (row.kind == ROW_TLB_ENTRY && modelled_tlb.sets > 1)
+        format(frame, sizeof frame, "%u.%u", row.index / modelled_tlb.ways,
+               row.index % modelled_tlb.ways);
+    else if (row.kind == ROW_TLB_ENTRY)
+        format(frame, sizeof frame, "%u", row.index);
     format(text, size, "%s%s%s", name, *frame ? " " : "", frame);
 }
 
@@ -190,6 +204,15 @@ static void write_working_set(struct cell *cell, struct row row, uint32_t refere
         page_number_label(pages[row.index], cell->text, sizeof cell->text);
 }
 
+static void write_tlb_entry(struct cell *cell, const struct page_name *page)
+{
+    if (page)
+        page_name_label(*page, workload.style, workload.has_processes, cell->text,
+                        sizeof cell->text);
+    else
+        write_word(cell, ".");
+}
+
 /* The rows that only a reference has. */
 static void write_access(struct cell *cell, struct row row, const struct step *step)
 {
@@ -230,7 +253,14 @@ static void write_access(struct cell *cell, struct row row, const struct step *s
         write_address(cell, physical_address(step));
         break;
     case ROW_TLB:
-        write_word(cell, workload.costs[reference].tlb_hit ? "hit" : "miss");
+        write_word(cell, tlb_model_was_hit(reference) ? "hit" : "miss");
+        break;
+    case ROW_TLB_SET:
+        write_number(cell,
+                     tlb_set_of(&modelled_tlb, workload.page_name((uint32_t)step->page).number));
+        break;
+    case ROW_TLB_ENTRY:
+        write_tlb_entry(cell, tlb_model_held(reference, row.index));
         break;
     case ROW_TIME:
         write_number(cell, workload.costs[reference].ns);

@@ -22,7 +22,9 @@ enum row_kind {
     ROW_SET,
     ROW_IN_FRAME,
     ROW_PHYSICAL,
+    ROW_TLB_SET,
     ROW_TLB,
+    ROW_TLB_ENTRY,
     ROW_TIME,
     ROW_KINDS,
 };

@@ -9,7 +9,7 @@ extern struct policy *all_policies; /* sorted by name */
 extern const struct policy *policy;
 
 /* By its name or one of its other names. NULL if there is none. */
-const struct policy *policy_named(const char *name);
+const struct policy *policy_named(const char *typed);
 
 /* Whether the option is among those that the policy lists. */
 bool policy_reads(const struct policy *reader, const char *option);

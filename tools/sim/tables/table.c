@@ -162,6 +162,17 @@ static struct columns {
     bool by_separator; /* commas, tabs or bars place each value, so a cell may be empty */
 } columns;
 
+/* In "Page Frame Notes" above two columns, the first heading could be "Page" or "Page Frame". */
+static bool cut_is_in_doubt(const struct row *header, unsigned names)
+{
+    unsigned named_words = 0, unknown_names = 0;
+    for (unsigned i = 0; i < header->count; i++)
+        named_words += role_of(kind, &header->cells[i], 1) != NO_ROLE;
+    for (const unsigned *start = columns.starts; start < columns.starts + names; start++)
+        unknown_names += role_of(kind, header->cells + start[0], start[1] - start[0]) == NO_ROLE;
+    return kind != STATE_TABLE && unknown_names > 0 && named_words == names;
+}
+
 static void find_columns(const struct row *header, const struct row *end)
 {
     unsigned *starts = columns.starts, names = 0, widest = 0;
@@ -189,7 +200,8 @@ static void find_columns(const struct row *header, const struct row *end)
     /* A row of a state table may lack the mark of the hand. Other tables may be wide. */
     for (unsigned tried = 0; !is_cut && tried < 2 && header->count <= MOST_WORDS; tried++) {
         names = widest + (tried && kind == STATE_TABLE);
-        is_cut = cut_names(header, 0, names, 0, tried && kind != STATE_TABLE, starts);
+        is_cut = cut_names(header, 0, names, 0, tried && kind != STATE_TABLE, starts) &&
+                 !cut_is_in_doubt(header, names);
     }
     if (!is_cut)
         refuse(header->line,

@@ -23,7 +23,7 @@ struct entry_read {
 /* What only the working needs. */
 struct details {
     bool flushed;                      /* a switch of process emptied the TLB first */
-    struct tlb_entry set[LISTED_WAYS]; /* the valid entries of its set, before the look-up */
+    struct tlb_entry set[LISTED_WAYS]; /* before the look-up, the next to be replaced first */
     unsigned set_count;
     bool has_victim;
     struct tlb_entry victim;

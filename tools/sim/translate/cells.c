@@ -239,6 +239,10 @@ uint64_t number_or_place(struct source *source, const struct entry *entry, enum 
                      "rows are left out on line %llu, so this row's %s is unknown: add a column "
                      "for it",
                      U64(gap), role_name(role));
+    if (entry == entries && source->table.has[PRESENT] && is_blank(entry, PRESENT))
+        notice("line %llu of %.*s has no valid bit, but it is counted as entry 0; remove it if it "
+               "belongs to the header",
+               U64(entry->line), 300, source->name);
     if (entry > entries + 1 && !source->bases[role] &&
         entry->line - entry[-1].line != entries[1].line - entries[0].line) {
         source->bases[role] = 10; /* one notice is enough */

@@ -41,6 +41,8 @@ static const char *read_line(uint64_t *number)
         if (length == LONGEST_LINE || !*text.at)
             refuse(*number, "this is not a text dump. A raw dump must be an ordinary file, and not "
                             "a pipe or a compressed file");
+        if ((uint8_t)*text.at < ' ' && !is_space(*text.at) && *text.at != '\x1a')
+            refuse(*number, "the byte 0x%02x is not text: remove any colour codes", *text.at);
         line[length++] = (char)((uint8_t)*text.at < 0x7f && *text.at > ' ' ? *text.at : ' ');
     }
     if (text_remains())
@@ -176,6 +178,8 @@ struct text_dump text_dump_read(const char *path)
             continue;
         }
         in_page = false;
+        while (*at && !isalpha((uint8_t)*at)) /* a bullet, or the number of a question */
+            at++;
         if (take_word(&at, "page") || take_word(&at, "frame"))
             in_page = read_page(at, line);
         else if (take_word(&at, "PDBR"))

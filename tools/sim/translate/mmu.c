@@ -119,12 +119,10 @@ static void look_in_tlb(struct access *access, struct page_name page)
         if (details)
             details->flushed = true;
     }
-    for (uint32_t way = 0; details && tlb.ways <= LISTED_WAYS && way < tlb.ways; way++) {
-        const struct tlb_entry *entry =
-            tlb_entry_at(&tlb, tlb_set_of(&tlb, page.number) * tlb.ways + way);
-        if (entry)
-            details->set[details->set_count++] = *entry;
-    }
+    if (details && tlb.ways <= LISTED_WAYS)
+        for (const struct tlb_entry *held = tlb_oldest(&tlb, tlb_set_of(&tlb, page.number)); held;
+             held = tlb_next_newer(&tlb, held))
+            details->set[details->set_count++] = *held;
     const struct tlb_entry *entry = tlb_look_up(&tlb, page);
     access->tlb_hit = entry;
     access->has_physical = entry && entry->frame != UNKNOWN_FRAME;
