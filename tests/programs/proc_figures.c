@@ -84,12 +84,21 @@ CASE(LINUX, mapping_adds_to_the_size_and_touching_to_the_resident_set)
     CHECK(in_status("VmSize:") == size && in_status("VmPeak:") >= size + KIB);
 }
 
+/* After a fork, Linux shows the heap's growth on another line. */
+static long size_of_heap(void)
+{
+    long size = 0;
+    const char *line = contents("/proc/self/smaps", PAGE);
+    while ((line = strstr(line + 1, "[heap]")))
+        size += after(line, "Size:");
+    return size;
+}
+
 CASE(LINUX, the_heap_has_a_line_of_its_own)
 {
-    const char *heap = strstr(contents("/proc/self/smaps", PAGE), "[heap]");
-    long size = after(heap, "Size:");
+    long before = size_of_heap();
     sbrk(PAGES * PAGE);
-    EQUAL(after(strstr(contents("/proc/self/smaps", PAGE), "[heap]"), "Size:"), size + KIB);
+    CHECK(before > 0 && size_of_heap() == before + KIB);
 }
 
 /* Linux updates these totals lazily, so they cannot be tested there to the page. */
