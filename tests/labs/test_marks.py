@@ -47,7 +47,7 @@ MISTAKES = [
     (7, "cow", "flush_tlb_entry(parent, address);", "", "the TLB has the old one"),
     (7, "cow", "copy->modified = true;", "copy->modified = is_modified(shared);", "copy is lost"),
     (9, "mappings", "pte_frame(*mapping->pte) == frame", "pte_frame(*mapping->pte)",
-     "mapping of that frame"),
+     "no mapping of this frame"),
     (9, "pager", "frame->modified = true;", "", "does not hold it, but counts as clean"),
 ]
 
