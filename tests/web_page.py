@@ -61,6 +61,10 @@ class WebPage:
         self.script("document.querySelector(arguments[0]).value = arguments[1]", selector, text)
         return self
 
+    def paste(self, command):
+        """Into More options, which is there whatever the workload is."""
+        return self.type("#text", "").type("#more", command).click("Run")
+
     @property
     def problem(self):
         return "".join(self.each("#problem:not([hidden]) #message"))

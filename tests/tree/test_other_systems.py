@@ -49,6 +49,14 @@ def test_apt_is_not_called_for_what_it_cannot_have(tmp_path):
     assert install_packages(tmp_path, "none", "[!g]*|g[cd]*", "run") == ([], "")
 
 
+@pytest.mark.parametrize("goals, wanted", [(["deps"], False), (["deps", "web"], True)])
+def test_make_deps_web_installs_what_the_page_needs_first(tmp_path, goals, wanted):
+    planned = call("make", "-n", *goals, f"BUILD={tmp_path}", cwd=ROOT).out
+    groups = planned.splitlines()[0].partition("deps.sh")[2].split()
+    asked, _ = install_packages(tmp_path, "*", "none", *groups)
+    assert ({"clang", "lld", "wasi-libc", "libclang-rt-dev-wasm32"} <= set(asked)) == wanted
+
+
 def test_an_iso_without_grubs_pc_modules_says_where_to_get_them(tmp_path):
     environment = {**stand_in(tmp_path, "grub-mkrescue", ""), "XDG_CACHE_HOME": str(tmp_path)}
     assert "i386-packages.sh grub-pc-bin" in trap14(*REPLAY, "--grub", env=environment,

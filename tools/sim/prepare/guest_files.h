@@ -3,9 +3,10 @@
 
 #include "lib/cpio.h"
 
-#define OUR_FOLDER     ".trap14/"
-#define MOST_FILES_MIB 900 /* they all lie in the guest's RAM, of which the kernel uses 1000 MiB   \
-                            */
+#define OUR_FOLDER ".trap14/"
+#define MOST_FILES_MIB                                                                             \
+    900 /* they all lie in the guest's RAM, of which the kernel uses 1000 MiB                      \
+         */
 
 /* Reads a whole file of the host. The result has no name yet. */
 struct cpio_entry host_file_read(const char *path);

@@ -25,7 +25,7 @@ void list_named_files(char **words)
         if (!equals)
             reply("file", *words); /* a mistake, which gets a better message if the file is there */
         else if (has_key_in(*words, "run"))
-            list_files_of_command(shell_split(equals + 1, "run="));
+            list_files_of_command(shell_split(equals + 1, NULL));
         else if (has_key_in(*words, "trace state stdin") ||
                  strncmp(*words, FILE_FLAG, strlen(FILE_FLAG)) == 0)
             reply("file", last_component(equals + 1));

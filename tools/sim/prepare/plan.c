@@ -14,9 +14,10 @@
 #define USUAL_MEMORY_MIB 128
 #define MOST_MEMORY_MIB  1024
 #define MEMORY_STEP_MIB  64
-#define KERNEL_MIB       8  /* and a sixteenth of RAM */
-#define MOST_FRAMES_MIB  96 /* beyond this it is frames= that needs the RAM, and the user decides  \
-                             */
+#define KERNEL_MIB       8 /* and a sixteenth of RAM */
+#define MOST_FRAMES_MIB                                                                            \
+    96 /* beyond this it is frames= that needs the RAM, and the user decides                       \
+        */
 #define USUAL_SWAP_MIB 256
 
 /* A recording is the same whatever these say, and some would slow it down. */

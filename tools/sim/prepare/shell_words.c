@@ -56,6 +56,8 @@ static char **split(const char *line, const char *prefix, bool is_command)
                       80, at);
         } else {
             at = copy_word(at, room);
+            if (!at && !prefix)
+                break;
             if (!at)
                 bad_input("%s%.*s is not valid: no closing quotation", prefix, 200, line);
             words[count++] = room;

@@ -4,7 +4,7 @@
 #include "lib/base.h"
 
 /* The list ends with NULL. A quotation that is not closed is bad_input(), and the message puts the
- * prefix before the line. */
+ * prefix before the line. If the prefix is NULL, such a quotation only ends the list. */
 char **shell_split(const char *line, const char *prefix);
 
 /* The same for a whole command: it skips comments, and refuses pipes and redirections. */

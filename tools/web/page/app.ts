@@ -96,15 +96,15 @@ export class App {
     this.forgetPendingAddress();
     const state = readAddress(hash);
     if (!state.words.length) state.words = readAddress(OPENING).words;
-    if (state.words.every((word) => word.includes("="))) {
-      this.run(state);
-      return;
-    }
-    // An address may hold a list in pieces, as in refs=7&0&1.
     this.state = state;
     this.form.show(state.words);
-    this.attempt(async () => this.run({...state, words: await this.ask<"split">(
-      {kind: "split", line: state.words.map(quoted).join(" ")})}));
+    if (state.words.every((word) => word.includes("="))) this.run(state);
+    else this.attempt(async () => { // an address may hold a list in pieces, as in refs=7&0&1
+      const line = state.words.map(quoted).join(" ");
+      const words = await this.ask<"split">({kind: "split", line});
+      this.form.show(words);
+      this.run({...state, words});
+    });
   }
 
   /** For work that leads to a run. If it fails, the answer to the earlier options goes too. */
@@ -120,8 +120,13 @@ export class App {
     return this.engine.do<Kind>(job, () => undefined);
   }
 
-  private readForm(): Promise<Read> {
-    return this.ask<"read">({kind: "read", typed: this.form.typed()});
+  private async readForm(): Promise<Read> {
+    if (this.form.untouchedWords?.every((word) => word.includes("=")))
+      return {words: this.form.untouchedWords, notices: []};
+    const {fields} = this.form;
+    const read = await this.ask<"read">({kind: "read", typed: this.form.typed()});
+    if (this.form.fields === fields) this.form.show(read.words); // or the visitor is still typing
+    return read;
   }
 
   private submit(): void {
@@ -175,7 +180,9 @@ export class App {
         without(withoutTable(read.words), "frames", ...trace ? ["refs", "trace"] : []);
       const string = trace ? [`trace=${trace}`] :
         only(kept, "refs", "trace", "rbits").length ? [] : [`refs=${LECTURE_STRING}`];
-      this.runTyped({words: [...kept, ...string, `state=${state}`], notices: []});
+      const words = [...kept, ...string, `state=${state}`];
+      this.form.show(words);
+      this.runTyped({words, notices: []});
     }
   }
 
@@ -186,7 +193,6 @@ export class App {
 
   private run(state: State, notices: string[] = []): void {
     this.state = state;
-    this.form.show(state.words);
     for (const link of this.examples)
       set(link, {"aria-current":
         readAddress(link.hash).words.join() === state.words.join() && "true"});

@@ -28,6 +28,7 @@ export class Form {
                                          autocapitalize: "off"});
   private readonly known = new Set<Source>();
   private shown: string[] = [];
+  private asShown = "";
 
   constructor(private readonly contents: Contents, private readonly submit: () => void,
               open: (files: File[]) => void) {
@@ -105,6 +106,17 @@ export class Form {
     if (program) this.showSource(`run ${program.replaceAll('"', "")}`, tail);
     else this.showSource(trace ? `trace ${trace}` : "refs", refs ?? "");
     this.more.value = rest.map(quoted).join(" ");
+    this.asShown = this.fields;
+  }
+
+  /** For telling whether anything has been typed between two moments. */
+  get fields(): string {
+    return JSON.stringify(this.typed());
+  }
+
+  /** The words that it shows, unless the visitor has changed a field since. */
+  get untouchedWords(): string[] | undefined {
+    return this.fields === this.asShown ? this.shown : undefined;
   }
 
   typed(): Typed {

@@ -1,7 +1,7 @@
 // The worker: does the jobs that the page sends it.
 
 import {boot} from "./boot";
-import {only, PASTED, without, withPastedFile} from "./options";
+import {keyOf, only, PASTED, without, withPastedFile} from "./options";
 import {capture} from "./page_tables";
 import {Pc} from "./pc";
 import {type Answer, type Command, type Compared, type Dump, Failure, type Job, type Moment,
@@ -12,6 +12,7 @@ import {identify, namedFiles, readForm, split} from "./typed";
 import {Workload} from "./workload";
 
 const DUMP_BYTES = 8 * 2 ** 20; // the kernel and its page tables; the frames are at the top
+const INPUT_KEYS = ["run", "stdin", "--file"];
 
 const reply = (message: Reply) => postMessage(message);
 const progress = (text: string) => reply({progress: text});
@@ -53,13 +54,21 @@ async function run(parts: Parts, simulator: Simulator, command: Command): Promis
 
 async function comparePolicies(parts: Parts, simulator: Simulator, command: Command,
                                policies: string[], frames: number): Promise<Compared> {
-  let {words} = await load(simulator, command);
-  if (only(words, "run").length) {
+  const {words: given} = await load(simulator, command), isProgram = only(given, "run").length > 0;
+  // A recording does not tell when programs come and go, which decides their local shares.
+  const leftOut = [...await keysOnlyFor("kernel", simulator, without(given, ...INPUT_KEYS, "stop")),
+                   ...isProgram ? only(given, "replacement").map(keyOf) : []];
+  const words = without(given, ...leftOut, ...INPUT_KEYS);
+  if (isProgram) {
     // A program can see how many frames it has. trap14 compare records it with all of them.
-    const workload = await Workload.prepare(parts, simulator, without(words, "frames"), progress);
-    words = [...without(words, "run", "--file"), await workload.record()];
+    const recorded = without(given, ...leftOut, "frames");
+    words.push(await (await Workload.prepare(parts, simulator, recorded, progress)).record());
   }
-  return compare(simulator, words, policies, frames, progress);
+  const compared = await compare(simulator, words, policies, frames, progress);
+  if (leftOut.length)
+    compared.refused.push(`This comparison leaves out ${leftOut.join("=, ")}=, which only the ` +
+                          "kernel can show. Use trap14 compare --kernel for that.");
+  return compared;
 }
 
 /** Runs the command again, and copies raw memory at one of its moments. */

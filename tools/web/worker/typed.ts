@@ -46,13 +46,18 @@ export async function readForm(simulator: Simulator, typed: Typed): Promise<Read
   return {words: await wordsOf(simulator, typed), notices: [...simulator.notices]};
 }
 
-/** A trace and a state table can look alike, and then it is a trace if it can be read as one. */
+/** A trace and a state table can look alike, so the two readers are both tried. */
 export async function identify(simulator: Simulator, name: string): Promise<FileKind> {
   const attempt = <Result>(call: Promise<Result>) => call.catch((error: unknown) => {
     if (!(error instanceof Failure)) throw error;
   });
-  const [kind] = (await attempt(simulator.request("--identify", `./${name}`)))?.("kind") ?? [];
-  if (kind === "program" || kind === "state") return kind;
-  const isTrace = !kind || await attempt(simulator.call("--pack", TRIAL, `trace=./${name}`));
-  return isTrace ? "trace" : "state";
+  const works = async (...words: string[]) => await attempt(simulator.call(...words)) !== undefined;
+  const isState = () => works("--words", `state=./${name}`);
+  const isTrace = () => works("--pack", TRIAL, `trace=./${name}`);
+  switch ((await attempt(simulator.request("--identify", `./${name}`)))?.("kind")[0]) {
+    case "program": return "program";
+    case "state": return await isState() || !await isTrace() ? "state" : "trace";
+    case "table": return await isState() && !await isTrace() ? "state" : "trace";
+    default: return "trace";
+  }
 }
