@@ -23,9 +23,9 @@ enum control {
     SIGNAL_AT_FAULT, /* SIGUSR1 arrives between the next write fault at this page and the write */
 
     /* The disk delays its next read or write, until RELEASE_DISK or until no process can run. */
-    HOLD_A_READ,
-    HOLD_A_WRITE,
-    DISK_IS_HELD,
+    DELAY_A_READ,
+    DELAY_A_WRITE,
+    DISK_IS_DELAYING,
     RELEASE_DISK, /* returns whether the disk was still delaying */
 
     FOOTPRINT, /* returns pager_footprint() for this process */
@@ -35,7 +35,11 @@ enum control {
     KEEP_FAILING,        /* after one request of this process has failed, its later ones fail too */
     FAIL_STACK_GROWTH,   /* the next area_grow_stack() fails */
 
-    FAIL_BORROWING = FAIL_ALLOCATION, /* its earlier name */
+    /* Earlier names, for programs that were written with them. */
+    FAIL_BORROWING = FAIL_ALLOCATION,
+    HOLD_A_READ = DELAY_A_READ,
+    HOLD_A_WRITE = DELAY_A_WRITE,
+    DISK_IS_HELD = DISK_IS_DELAYING,
 };
 
 #define FOR_EVER 255 /* a value for FAIL_READS */

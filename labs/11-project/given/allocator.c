@@ -1,5 +1,6 @@
 /* Kernel memory for the pager. It is counted, so that the result line can show a leak. Blocks are
  * cut from pages, and all the blocks of one page have the same size. */
+#include "labs/11-project/allocator.h"
 #include "kernel/process.h"
 #include "labs/11-project/given/given.h"
 #include "mm/kernel_memory.h"
@@ -32,7 +33,7 @@ static bool is_refused(void)
     return failures->countdown && --failures->countdown == 0;
 }
 
-void *borrow_kernel_page(void)
+void *allocate_kernel_page(void)
 {
     void *page = is_refused() ? NULL : kernel_page_allocate();
     if (page) {
@@ -43,7 +44,7 @@ void *borrow_kernel_page(void)
     return page;
 }
 
-void return_kernel_page(void *page)
+void free_kernel_page(void *page)
 {
     uint32_t physical = kernel_to_physical(page), number = physical / PAGE_SIZE;
     require(physical < PHYSICAL_LIMIT && physical % PAGE_SIZE == 0 &&
@@ -60,7 +61,7 @@ static void keep_free(struct block *block, uint32_t grains)
     free_blocks[grains] = block;
 }
 
-void *borrow_block(size_t size)
+void *allocate_block(size_t size)
 {
     require(size <= LARGEST_BLOCK, "the pager asked for a block of %u bytes, and the limit is %u",
             (uint32_t)size, LARGEST_BLOCK);
@@ -80,7 +81,7 @@ void *borrow_block(size_t size)
     return memset(block->bytes, 0, grains * GRAIN);
 }
 
-void return_block(void *bytes)
+void free_block(void *bytes)
 {
     struct block *block = (struct block *)bytes - 1;
     require((uint32_t)bytes > KERNEL_BASE && block->mark == IN_USE,

@@ -45,7 +45,7 @@ static void audit_page(const struct space *space, uint32_t address, pte_t entry)
     bool writable = entry & space->directory[address / TABLE_SPAN] & PTE_WRITABLE;
     const struct region *region = region_at(space, address);
     const char *fault = frame >= given_frames           ? "it points at none of your frames"
-                        : !region                       ? "no area holds that page"
+                        : !region                       ? "no area contains that page"
                         : !region->readable             ? "its area allows no access"
                         : writable && !region->writable ? "it is writable and its area is not"
                                                         : NULL;

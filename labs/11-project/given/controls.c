@@ -45,17 +45,17 @@ static uint64_t obey(enum control control, uint32_t value)
     case SIGNAL_AT_FAULT:
         page_to_signal = value;
         return 0;
-    case HOLD_A_READ:
-    case HOLD_A_WRITE:
+    case DELAY_A_READ:
+    case DELAY_A_WRITE:
         disk_release();
-        disk_trouble.hold = control == HOLD_A_READ ? HOLD_NEXT_READ : HOLD_NEXT_WRITE;
+        disk_trouble.delay = control == DELAY_A_READ ? DELAY_NEXT_READ : DELAY_NEXT_WRITE;
         return 0;
-    case DISK_IS_HELD:
-        return disk_trouble.hold == HOLDING;
+    case DISK_IS_DELAYING:
+        return disk_trouble.delay == DELAYING;
     case RELEASE_DISK:
         if (disk_release())
             return true;
-        disk_trouble.hold = HOLD_NOTHING;
+        disk_trouble.delay = NO_DELAY;
         return false;
     }
     return (uint64_t)-EINVAL;

@@ -38,9 +38,9 @@ static void hear_answer(bool succeeded)
 
 bool disk_release(void)
 {
-    if (disk_trouble.hold != HOLDING)
+    if (disk_trouble.delay != DELAYING)
         return false;
-    disk_trouble.hold = HOLD_NOTHING;
+    disk_trouble.delay = NO_DELAY;
     thread_wake_all(&waiting_for_answer);
     return true;
 }
@@ -87,8 +87,8 @@ static bool transfer(bool write, uint32_t slot, void *page)
 
     for (uint32_t ticket = next_ticket++; ticket != ticket_served;)
         thread_sleep(&waiting_for_turn);
-    if (disk_trouble.hold == (write ? HOLD_NEXT_WRITE : HOLD_NEXT_READ))
-        disk_trouble.hold = HOLDING;
+    if (disk_trouble.delay == (write ? DELAY_NEXT_WRITE : DELAY_NEXT_READ))
+        disk_trouble.delay = DELAYING;
 
     /* A write that is to fail becomes a read, which takes as long and changes nothing. */
     bool fails = is_made_to_fail(write, slot);
@@ -97,7 +97,7 @@ static bool transfer(bool write, uint32_t slot, void *page)
     command = (struct ata_request){write && !fails, slot + 1, 1, {buffer}, hear_answer};
     answered = false;
     ata_start(&command);
-    while (!answered || disk_trouble.hold == HOLDING)
+    while (!answered || disk_trouble.delay == DELAYING)
         thread_sleep(&waiting_for_answer);
 
     bool succeeded = went_well && !fails;

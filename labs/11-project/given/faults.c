@@ -83,13 +83,13 @@ enum fault_result memory_on_fault(struct fault *fault)
         }
         return FAULT_HANDLED;
     case PAGER_NOT_MAPPED:
-        require(!fault->region, "pager_fault() said PAGER_NOT_MAPPED, but an area holds 0x%08x",
+        require(!fault->region, "pager_fault() said PAGER_NOT_MAPPED, but an area contains 0x%08x",
                 fault->address);
         return fault->address < STACK_LIMIT && fault->address >= STACK_LIMIT - STACK_GUARD
                    ? FAULT_STACK_OVERFLOW
                    : FAULT_NOT_MAPPED;
     case PAGER_FORBIDDEN:
-        require(fault->region, "pager_fault() said PAGER_FORBIDDEN, but no area holds 0x%08x",
+        require(fault->region, "pager_fault() said PAGER_FORBIDDEN, but no area contains 0x%08x",
                 fault->address);
         require(!(fault->write ? fault->region->writable : fault->region->readable),
                 "pager_fault() said PAGER_FORBIDDEN, but the area allows a %s 0x%08x",

@@ -32,17 +32,17 @@ extern struct allocation_failures {
 } allocation_failures;
 
 /* disk.c */
-enum hold {
-    HOLD_NOTHING,
-    HOLD_NEXT_READ,
-    HOLD_NEXT_WRITE,
-    HOLDING,
+enum delay {
+    NO_DELAY,
+    DELAY_NEXT_READ,
+    DELAY_NEXT_WRITE,
+    DELAYING,
 };
 extern struct disk_trouble {
     uint32_t read_failures, reader; /* the pid */
     uint32_t reads_near;            /* an address, or 0 for all */
     uint32_t bad_slot_step;
-    enum hold hold;
+    enum delay delay;
 } disk_trouble;
 extern uint32_t given_slots;
 void disk_open(void);

@@ -43,7 +43,8 @@ static void compare_with_file(const struct page *mapped, int file, uint32_t page
     memset(&wanted, 0, sizeof wanted);
     pread(file, &wanted, PAGE_SIZE, page * PAGE_SIZE);
     if (memcmp(&mapped[page], &wanted, PAGE_SIZE) != 0)
-        fail("page %u of a mapped file does not hold the file's bytes, or zeroes past its end",
+        fail("page %u of a mapped file does not contain the file's bytes, with zeroes after the "
+             "file's end",
              page);
 }
 
@@ -55,6 +56,8 @@ static void far_apart(void)
     for (uint32_t page = 1; page < 0x30000; page *= 2)
         stamp(pages, page, 1);
     stamp(pages, 0, 1);
+    protect(pages, 0x30000, PROT_READ);
+    expect_refusal(write_byte, &pages[0x20000], "a write near the end of a long read-only range");
     pages = move(pages, 0x30000, 0x40000000);
     for (uint32_t page = 1; page < 0x30000; page *= 2)
         check_stamp(pages, page, 1);

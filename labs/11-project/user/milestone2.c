@@ -1,6 +1,8 @@
 /* Swapping: one process, with more pages than there are frames. */
 #include "labs/11-project/user/trial.h"
 
+#define SYS_GETRANDOM 355
+
 static void clean(void)
 {
     uint32_t count = 150 + roll(20);
@@ -43,7 +45,7 @@ static void unwritten(void)
     check_all(own, 8, 1);
 }
 
-/* Half of the frames would hold the hot pages. They change once, and the rest are used in turn. */
+/* The hot pages fit in half of the frames. They change once, and the rest are used in turn. */
 static void hot(void)
 {
     enum {
@@ -79,19 +81,29 @@ static void slots(void)
     use_all_frames();
 }
 
-/* There is no disk, so the pages that can leave are in the frames that were taken last. */
+/* There is no disk, so only the pages of zeroes can leave. They are in the frames that were taken
+ * first and last, and the pager must find both groups. */
 static void many_frames(void)
 {
     step("writing to nearly all the frames, and then reading zeroes in the others");
     uint32_t count = gauge(FRAME_TOTAL) - 48;
-    struct page *pages = map_pages(count);
+    struct page *zeroes = map_pages(64), *pages = map_pages(count);
+    check_all(zeroes, 16, 0);
     for (uint32_t i = 0; i < count; i++)
         pages[i].words[0] = i + 1;
-    expect_footprint(count, "with nearly all the frames in use");
-    check_all(map_pages(64), 64, 0);
+    check_all(zeroes, 64, 0);
+    step("writing to more pages, which need the frames of those zeroes");
+    check_all(written_pages(48 - SPARE_FRAMES, 1), 48 - SPARE_FRAMES, 1);
+    unmap(zeroes, 64);
+    expect_footprint(count + 48 - SPARE_FRAMES, "with nearly all the frames in use");
     for (uint32_t i = 0; i < count; i++)
         if (pages[i].words[0] != i + 1)
             fail("page %u holds 0x%08x, and not 0x%08x", i, pages[i].words[0], i + 1);
+
+    /* A system call writes the pages, so that no page of code is needed meanwhile. */
+    step("running out of memory on purpose");
+    system_call(SYS_GETRANDOM, (long)map_pages(200), 200 * PAGE_SIZE, 0, 0, 0, 0);
+    fail("more modified pages were in memory than there are frames");
 }
 
 /* To save time, it reads back only the pages that went to swap first and last. */

@@ -109,11 +109,11 @@ static void unlocked(void)
 }
 
 /* False if the disk has had nothing of the kind to do for a long time. */
-static bool await_hold(void)
+static bool await_delay(void)
 {
-    for (int turn = 0; turn < 300 && !gauge(DISK_IS_HELD); turn++)
+    for (int turn = 0; turn < 300 && !gauge(DISK_IS_DELAYING); turn++)
         pause_briefly();
-    return gauge(DISK_IS_HELD);
+    return gauge(DISK_IS_DELAYING);
 }
 
 static void work_without_disk(void)
@@ -133,15 +133,15 @@ static void overlap(void)
         work_without_disk();
         for (int turn = 0; turn < 60; turn++)
             pause_briefly(); /* until the parent has all the pages that it needs */
-        control(HOLD_A_READ, 0);
+        control(DELAY_A_READ, 0);
         check_all(pages, 8, 1);
         exit(0);
     }
     step("a child waits for a read; the parent maps, touches and unmaps pages in free frames");
     work_without_disk();
-    bool held = await_hold();
+    bool delayed = await_delay();
     work_without_disk();
-    if (held && !gauge(RELEASE_DISK))
+    if (delayed && !gauge(RELEASE_DISK))
         fail("the parent could not go on until the child's read had ended");
     wait_for(child, 0);
 }
@@ -191,7 +191,7 @@ static struct page *meddle(struct page *pages, uint32_t count, uint32_t how)
     return pages;
 }
 
-/* Stores to the pages that need no fault, while the disk is held; and later to the rest. */
+/* Stores to the pages that need no fault, while the disk is delayed; and later to the rest. */
 static void change_present_first(struct page *pages, uint32_t count, uint32_t version)
 {
     uint8_t present[count];
@@ -222,8 +222,8 @@ static void writing(void)
     for (uint32_t round = 0; round < 60; round++) {
         stamp_all(pages, count, 1);
         for (uint32_t passed = 1 + roll(2 * count); passed > 0; passed--) {
-            control(HOLD_A_WRITE, 0); /* and lets the last one go */
-            await_hold();
+            control(DELAY_A_WRITE, 0); /* and lets the last one go */
+            await_delay();
         }
         pages = meddle(pages, count, roll(2) ? 0 : roll(7));
         change_present_first(pages, count, 2);
@@ -243,11 +243,11 @@ static void abandoned(void)
         long child = must_fork();
         if (!child) {
             unmap(pages, count);
-            control(HOLD_A_WRITE, 0);
+            control(DELAY_A_WRITE, 0);
             written_pages(count, 2);
             exit(0);
         }
-        await_hold();
+        await_delay();
         unmap(pages, count);
         gauge(RELEASE_DISK);
         wait_for(child, 0);
@@ -267,13 +267,13 @@ static void reading(void)
         if (!child) {
             for (int turn = 0; turn < 20; turn++)
                 pause_briefly();
-            control(HOLD_A_READ, 0);
+            control(DELAY_A_READ, 0);
             if (round / 12)
                 stamp_all(pages, 4, 3);
             check_all(pages, 4, round / 12 ? 3 : 1);
             sleep_until_killed();
         }
-        await_hold();
+        await_delay();
         if (round % 2)
             kill(child, SIGKILL);
         pages = meddle(pages, 4, round / 2 % 6);
@@ -455,7 +455,7 @@ static void bad_reads(void)
 
 static void dead_reads(void)
 {
-    step("no read succeeds for a child, which alone must end, by SIGBUS");
+    step("every read fails for a child, so that child, and no other process, must end by SIGBUS");
     struct page *pages = written_pages(30, 1);
     for (uint32_t round = 0; round < 24; round++) {
         long child = must_fork();
@@ -475,7 +475,7 @@ static void dead_reads(void)
 
 static void bad_slots(void)
 {
-    step("one slot in eight takes no writes");
+    step("writes to one slot in eight fail");
     control(FAIL_WRITES, 8);
     uint32_t bad = (gauge(SLOT_TOTAL) + 7) / 8;
     for (int round = 0; round < 3; round++)
@@ -486,7 +486,7 @@ static void bad_slots(void)
 
 static void going_bad(void)
 {
-    step("slots that hold old copies of pages stop taking writes");
+    step("writes start to fail for slots that contain old copies of pages");
     struct page *pages = written_pages(100, 1);
     check_all(pages, 100, 1);
     control(FAIL_WRITES, 3);
@@ -496,8 +496,7 @@ static void going_bad(void)
 
 static void bad_shared_writes(void)
 {
-    step(
-        "modified pages leave memory while they are shared, and one slot in three takes no writes");
+    step("modified pages leave memory while they are shared, and writes to one slot in three fail");
     struct page *pages = written_pages(24, 1);
     control(FAIL_WRITES, 3);
     long child = must_fork();

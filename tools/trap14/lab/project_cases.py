@@ -2,7 +2,8 @@
 
 A case is the arguments of `trap14 run`. After "=>" it may say what the result line must show, such
 as exit=137|0 or kept_pages<=8. Unless it says otherwise, every program must exit with 0.
-A very large case says may-time-out: it looks for wrong data, and a slow pager is not a wrong one.
+With on-purpose, a program may be killed only after a step that says "on purpose".
+A very large case says may-time-out: a pager that is slow there, but not stuck, passes it.
 """
 
 import re
@@ -19,7 +20,7 @@ from trap14.machine.description import DEFAULT_MEMORY, DEFAULT_SWAP, Machine
 from trap14.machine.outcome import Outcome
 
 EVERY_CASE = ("check=on", "timer=steady")
-LEAST_SECONDS, TIMES_THE_REFERENCE = 10, 15
+LEAST_SECONDS, LEAST_IF_LARGE, TIMES_THE_REFERENCE = 10, 60, 15
 MOST_LINES = 3
 
 OUT_OF_MEMORY = ("(The kernel cannot count your frames and slots. It calls them full whenever "
@@ -42,16 +43,20 @@ def failure(case: str, kernel: Path, kit: Kit) -> str:
     """Empty if the case passes."""
     typed, _, wanted = case.partition(" => ")
     arguments = [*EVERY_CASE, *shlex.split(typed)]
-    got, limit = _run(kernel, arguments, kit, LEAST_SECONDS), float(LEAST_SECONDS)
-    while got.outcome.ending == "time-out":  # perhaps only because the machine is busy
+    is_large = "may-time-out" in wanted.split()
+    limit: float = LEAST_IF_LARGE if is_large else LEAST_SECONDS
+    got = _run(kernel, arguments, kit, limit)
+    # A time-out may only mean that the machine is busy.
+    while got.outcome.ending == "time-out" and not (is_large and _is_only_slow(got)):
         fair = TIMES_THE_REFERENCE * _run(kit.reference, arguments, kit, None).seconds
         if fair < 1.5 * limit:
             break
         got, limit = _run(kernel, arguments, kit, fair), fair
 
-    if got.outcome.ending == "time-out" and "may-time-out" in wanted.split():
+    problem = _too_early(got) if "on-purpose" in wanted.split() else []
+    if not problem and is_large and _is_only_slow(got):
         return ""
-    problem = _crash(got) or _unmet(got, wanted.split())
+    problem = problem or _crash(got) or _unmet(got, wanted.split())
     if not problem:
         return ""
     went_well = got.outcome.finished and got.outcome.status == 0
@@ -75,6 +80,20 @@ def _run(kernel: Path, arguments: Sequence[str], kit: Kit, timeout: Optional[flo
     except (KeyError, TypeError, ValueError):  # a student's kernel can write anything
         outcome = Outcome("panic", 125, error="the kernel's report is garbled")
     return Run(outcome, heard.kept_log.decode(errors="replace"), time.monotonic() - started)
+
+
+def _too_early(got: Run) -> list[str]:
+    before, killed, _ = got.log.partition(" killed: ")
+    if not killed or " on purpose" in before:
+        return []
+    return [*_complaints(got), "The program was killed before it had filled memory."]
+
+
+def _is_only_slow(got: Run) -> bool:
+    """A backtrace means that one call of the pager never returned. That is excused once the
+    process has been killed, since freeing so many pages can be slow too."""
+    return got.outcome.ending == "time-out" and (not got.outcome.backtrace
+                                                 or " killed: " in got.log)
 
 
 def _crash(got: Run) -> list[str]:

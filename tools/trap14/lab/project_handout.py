@@ -8,7 +8,8 @@ from trap14.lab.manifest import Lab
 
 TOOLS = ("LICENSE", ".clang-format", ".gitignore", ".devcontainer", "iso", "tools/setup",
          "tools/sim", "tools/trap14", "mm/observe", "mm/replay", "mm/policy/common")
-MANUAL = ("docs/setup.md", "docs/commands.md", "docs/programs.md", "docs/steady-time.md")
+MANUAL = ("docs/setup.md", "docs/commands.md", "docs/programs.md", "docs/steady-time.md",
+          "docs/glossary.md")
 OWN_FILES = {"README.md": "handout.md", "design.md": "design.md", "vm/pager.c": "starter.c",
              "labs/student.mk": "student.mk"}
 NO_POLICIES = "is not in the project's tree, whose simulator only checks options"
