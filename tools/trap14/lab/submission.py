@@ -68,7 +68,7 @@ def _with_loose_uploads_together(piles: Sequence[Pile]) -> list[Pile]:
 def _attempt(lab: Lab, pile: Pile) -> Attempt:
     work, times = Submission({}, [], []), [0.0]
     wanted = _own_files(lab.own_folder, pile) if lab.own_folder else {
-        name: _best_matches(name, pile) or _best_matches(lab.answer or name, pile)
+        name: _best_matches(_path_in(pile, name), pile) or _best_matches(lab.answer or name, pile)
         or _best_matches(upgrade.FORMER_FILES.get(name, name), pile)
         for name in lab.files}
     if len(wanted) > MOST_FILES:
@@ -160,6 +160,14 @@ def _source(name: str, member: Member) -> bytes:
     if source.startswith((b"\xff\xfe", b"\xfe\xff")):  # Notepad's "Unicode"
         return source.decode("utf-16", errors="replace").encode()
     return source
+
+
+def _path_in(pile: Pile, name: str) -> str:
+    """A tree of an earlier release has the file at its former path, and perhaps others of its name.
+    """
+    paths = (name, upgrade.FORMER_FILES.get(name, name))
+    return next((path for path in paths for member in pile.members
+                 if f"/{member.name}".endswith(f"/{path}")), name)
 
 
 def _best_matches(name: str, pile: Pile) -> list[Member]:
