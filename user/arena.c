@@ -142,6 +142,45 @@ static void large(void)
         check_stamp(contents, page, 1);
 }
 
+static void check_in_file(uint32_t page, uint32_t version)
+{
+    struct page *contents = map_pages(page + 1);
+    pread(file, &contents[page], PAGE_SIZE, page * PAGE_SIZE);
+    check_stamp(contents, page, version);
+    munmap(contents, (page + 1) * PAGE_SIZE);
+}
+
+/* An arena of over 1 GiB. The pages that it uses would have the same number in 16 bits. */
+static void far(void)
+{
+    static const uint32_t used[] = {5, 0x10005, 0x8005, 0x105, 0x20005, 0x40005};
+    const uint32_t pages = 0x40007;
+    unlink("arena.data");
+    file = (int)open("arena.data", O_RDWR | O_CREAT);
+    arena = arena_open(file, pages, frames);
+    for (uint32_t version = 1; version <= 3; version++) {
+        for (size_t i = 0; i < COUNT_OF(used); i++) {
+            check_stamp(arena, used[i], version - 1);
+            stamp(arena, used[i], version);
+        }
+        if (version == 2)
+            arena_sync();
+        uint32_t resident = 0;
+        for (size_t i = 0; i < COUNT_OF(used); i++) {
+            resident += residence(&arena[used[i]]) == 1;
+            if (version == 2)
+                check_in_file(used[i], version);
+        }
+        if (resident > frames)
+            fail("%u pages are in memory, and there are only %u frames", resident, frames);
+    }
+    arena_close();
+    if (residence(&arena[pages - 1]) >= 0)
+        fail("the arena's last page is still mapped after arena_close()");
+    for (size_t i = 0; i < COUNT_OF(used); i++)
+        check_in_file(used[i], 3);
+}
+
 /* Runs the rest of a trial in a child, and says how that ends. */
 static bool in_child(const char *what)
 {
@@ -188,13 +227,57 @@ static void strays(void)
         fail("the handler is still there after arena_close()");
 }
 
+/* Opens the arena again in a child, on a descriptor that can only read, or only write. */
+static bool in_child_with(int access, const char *what)
+{
+    if (!in_child(what))
+        return false;
+    arena_close();
+    arena = arena_open((int)open("arena.data", access), PAGES, frames);
+    return true;
+}
+
+/* Each child must end in fail(). A pager may have separate code for each of these cases. */
+static void one_way_errors(void)
+{
+    if (in_child_with(O_WRONLY, "a page cannot be read, at a write to it")) {
+        stamp(arena, 1, 2);
+        exit(0);
+    }
+    if (in_child_with(O_RDONLY, "a page cannot be written, when it is evicted")) {
+        for (uint32_t page = 0; page <= frames && page < PAGES; page++)
+            use(page, page == 0);
+        exit(0);
+    }
+    if (in_child_with(O_RDONLY, "a page cannot be written, at a sync, while its R bit is clear")) {
+        for (uint32_t page = 0; page <= frames && page < PAGES; page++)
+            use(page, page == 1);
+        arena_sync();
+        exit(0);
+    }
+    if (in_child_with(O_RDONLY, "a page cannot be written, when the arena is closed")) {
+        use(0, true);
+        use(1, false);
+        arena_close();
+        exit(0);
+    }
+    if (in_child("a page cannot be read, when all frames are in use")) {
+        arena_sync();
+        for (uint32_t page = 0; page < frames; page++)
+            use(page, false);
+        close(file);
+        (void)*(volatile char *)&arena[PAGES - 1];
+        exit(0);
+    }
+}
+
 static void errors(void)
 {
     begin(PAGES);
     use(0, true);
     if (in_child("a page cannot be read")) {
         close(file);
-        use(1, false);
+        (void)*(volatile char *)&arena[1];
         exit(0);
     }
     if (in_child("a page cannot be written")) {
@@ -202,6 +285,7 @@ static void errors(void)
         arena_sync();
         exit(0);
     }
+    one_way_errors();
     end();
 }
 
@@ -216,7 +300,7 @@ int main(int argc, char **argv)
 {
     struct parameter given[] = {
         {"TRIAL", "steps takes a string such as 7,0w,s for SEED, where s is a sync",
-         .choices = "walk|steps|straddle|large|strays|errors|reopen"},
+         .choices = "walk|steps|straddle|large|strays|errors|reopen|far"},
         {"FRAMES", "for its 64 pages", 16, 2, PAGES},
         {"SEED", "varies the walk", 1, 0, UINT32_MAX},
     };
@@ -230,7 +314,8 @@ int main(int argc, char **argv)
     frames = given[1].value;
     dice.state = given[2].value;
 
-    static void (*const trials[])(void) = {walk, NULL, straddle, large, strays, errors, reopen};
+    static void (*const trials[])(void) = {walk,   NULL,   straddle, large,
+                                           strays, errors, reopen,   far};
     if (trials[given[0].value])
         trials[given[0].value]();
     else

@@ -149,3 +149,26 @@ RULES(unwritten_copy)
                "The copy is lost: it was evicted as a clean page, but it is not on the disk.");
     }
 }
+
+RULES(large_numbers)
+{
+    new_large_scene();
+    struct frame *frame = use_page(FIRST, PAGE, true);
+    paint(frame, 77);
+    trying("share_page(), for frame %u and a child that is process %u.", frame_number(frame),
+           LAST->number);
+    expect_shared(frame, FIRST, LAST);
+    trying("share_page(), from that child to a child of its own.");
+    expect_shared(frame, LAST, SECOND);
+    trying("copy_shared_page(), for process 2.");
+    expect_copy(frame, SECOND);
+    trying("copy_shared_page(), for process %u.", LAST->number);
+    evict(expect_copy(frame, LAST));
+
+    pte_t swapped = pte_at(LAST, PAGE);
+    trying("share_page(), for the swapped PTE 0x%08x.", swapped);
+    share(LAST, THIRD);
+    expect(pte_at(THIRD, PAGE) == swapped, "The child's PTE is 0x%08x.", pte_at(THIRD, PAGE));
+    expect(slot_users(swapped >> PAGE_SHIFT) == 2, "2 PTEs name the slot, but it counts %u users.",
+           slot_users(swapped >> PAGE_SHIFT));
+}

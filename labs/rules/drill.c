@@ -249,8 +249,10 @@ static void take_step(void)
         evict_one(); /* as the pageout daemon does */
     else if (roll < 995 && frame->in_use)
         remove_page(number, REMOVED_FOR_GOOD);
-    else if (roll >= 995 && roll < 999)
+    else if (roll >= 995 && roll < 998)
         start_process(made_up.running);
+    else if (roll == 998)
+        made_up.time[made_up.running] += 1 << 16; /* a time in 16 bits would not change */
     else if (roll == 999)
         stay_on_one_page(frame);
 }

@@ -99,13 +99,15 @@ RULES(growth)
     try_in(unusual, "below a locked, executable stack", below, true, below, FAULT_HANDLED);
 
     out_of_regions = true;
-    trying("as if region_add() had no room.");
-    struct space *space = &spaces[1];
-    lay_out(space, usual_stack);
-    struct fault fault = {NULL, space, below, true, below, below};
-    enum fault_result got = find_region(&fault);
-    expect(got == FAULT_NO_MEMORY || (got == FAULT_HANDLED && region_at(space, below)),
-           "The stack has not grown, and find_region() did not return FAULT_NO_MEMORY.");
+    for (unsigned write = 0; write < 2; write++) {
+        trying("a %s below the stack, when region_add() has no room.", write ? "write" : "read");
+        struct space *space = &spaces[1];
+        lay_out(space, usual_stack);
+        struct fault fault = {NULL, space, below, write, below, below};
+        enum fault_result got = find_region(&fault);
+        expect(got == FAULT_NO_MEMORY || (got == FAULT_HANDLED && region_at(space, below)),
+               "The stack has not grown, and find_region() did not return FAULT_NO_MEMORY.");
+    }
 }
 
 RULES(strays)
@@ -147,22 +149,24 @@ RULES(protection)
     try_in(read_only, "just below a read-only stack", STACK - 1, true, STACK, FAULT_FORBIDDEN);
 }
 
+/* Only the part of the file that starts at this page exists. Wrong offsets find other bytes. */
 static void try_fill(uint32_t file_size, uint32_t page)
 {
-    static _Alignas(PAGE_SIZE) uint8_t file[5 * PAGE_SIZE], frames_around[3 * PAGE_SIZE];
+    static _Alignas(PAGE_SIZE) uint8_t file[2 * PAGE_SIZE], frames_around[3 * PAGE_SIZE];
     for (uint32_t i = 0; i < sizeof file; i++)
-        file[i] = (uint8_t)(1 + i % 199);
+        file[i] = (uint8_t)(1 + (page + i) % 199);
     memset(frames_around, 0xee, sizeof frames_around);
 
     trying("fill_page() for page %u of a region that has %u bytes of a file.", page, file_size);
-    const struct region region = {HEAP, HEAP + 4 * PAGE_SIZE, .file = file_size ? file : NULL,
-                                  .file_size = file_size};
+    const uint8_t *start = (const uint8_t *)((uint32_t)file - page * PAGE_SIZE);
+    const struct region region = {HEAP, HEAP + 0x30000 * PAGE_SIZE,
+                                  .file = file_size ? start : NULL, .file_size = file_size};
     uint8_t *contents = frames_around + PAGE_SIZE;
     fill_page(contents, &region, HEAP + page * PAGE_SIZE);
     for (uint32_t i = 0, offset = page * PAGE_SIZE; i < PAGE_SIZE; i++, offset++) {
         expect(contents[i] != 0xee, "Byte %u still holds what the frame held before.", i);
         if (offset < file_size)
-            expect(contents[i] == file[offset], "Byte %u is not byte %u of the file.", i, offset);
+            expect(contents[i] == file[i], "Byte %u is not byte %u of the file.", i, offset);
         else
             expect(contents[i] == 0, "Byte %u lies past the file's end, but is not zero.", i);
         expect(frames_around[i] == 0xee && contents[PAGE_SIZE + i] == 0xee,
@@ -182,4 +186,12 @@ RULES(file_bytes)
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
         for (uint32_t page = 0; page < 4; page++)
             try_fill(sizes[i], page);
+
+    /* An offset, a page's number or the length that is left may need more than 8 or 16 bits. */
+    for (uint32_t pages = 16; pages <= 0x10000; pages *= 16) {
+        try_fill(100, pages);
+        try_fill(pages * PAGE_SIZE + 100, 0);
+        try_fill(pages * PAGE_SIZE + 100, pages);
+        try_fill((pages + 2) * PAGE_SIZE, pages + 1);
+    }
 }

@@ -93,9 +93,20 @@ RULES(file_end)
     trap_gives(HERE, false, FAULT_NO_MEMORY);
     trying("the same at TRANSFER_ADDRESS.");
     trap_gives(TRANSFER_ADDRESS, true, FAULT_DISK_FULL);
+    map(FIRST, THERE, 0, 1, false);
+    trying("a write through a shared mapping, and then through a private one, likewise.");
+    trap_gives(HERE, true, FAULT_NO_MEMORY);
+    trap_gives(THERE, true, FAULT_NO_MEMORY);
+
     mishap = READ_FAILS;
-    trying("a read, when bring_in() returns FAULT_DISK_ERROR.");
-    trap_gives(HERE, false, FAULT_DISK_ERROR);
+    for (unsigned write = 0; write < 2; write++) {
+        trying("a %s through a shared mapping, then through a private one, and then at "
+               "TRANSFER_ADDRESS, when bring_in() returns FAULT_DISK_ERROR.",
+               write ? "write" : "read");
+        trap_gives(HERE, write, FAULT_DISK_ERROR);
+        trap_gives(THERE, write, FAULT_DISK_ERROR);
+        trap_gives(TRANSFER_ADDRESS, write, FAULT_DISK_ERROR);
+    }
 }
 
 RULES(reserving)

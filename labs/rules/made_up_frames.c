@@ -2,9 +2,10 @@
 #include "labs/rules/made_up_frames.h"
 #include "mm/policy/common/registry.h"
 
-#define MOST_QUESTIONS 1000000
+#define MOST_QUESTIONS (1000000 + 100 * frame_count)
 
 struct table made_up;
+struct made_up_frame *made_up_frames = made_up.frames;
 bool drill_is_on;
 uint32_t questions_asked;
 
@@ -13,14 +14,14 @@ static struct made_up_frame *any_frame(frame_t frame, const char *asker)
     expect(++questions_asked < MOST_QUESTIONS, "It never finished: it goes on calling %s().",
            asker);
     expect(frame < frame_count, "It called %s(%u), but there is no such frame.", asker, frame);
-    return &made_up.frames[frame];
+    return &made_up_frames[frame];
 }
 
 static struct made_up_frame *used_frame(frame_t frame, const char *asker)
 {
     expect(any_frame(frame, asker)->in_use, "It called %s(%u), but that frame is not in use.",
            asker, frame);
-    return &made_up.frames[frame];
+    return &made_up_frames[frame];
 }
 
 #define ANSWER(type, name, field)                                                                  \
@@ -76,7 +77,7 @@ SPY(void, frame_release, frame_t frame)
     expect(is_evictable(used_frame(frame, "frame_release")),
            "It released frame %u, which is not evictable.", frame);
     POLICY_HOOK(on_remove, frame, REMOVED_BY_RELEASE);
-    made_up.frames[frame] = (struct made_up_frame){0};
+    made_up_frames[frame] = (struct made_up_frame){0};
 }
 
 SPY(unsigned, running_process, void)

@@ -1,6 +1,7 @@
 /* Lab 1. */
 #include "labs/rules/harness.h"
 #include "lib/string.h"
+#include "mm/frame.h"
 #include "mm/kernel_memory.h"
 #include "mm/pagetable.h"
 
@@ -15,10 +16,11 @@ static const struct place {
 };
 
 static bool out_of_pages;
+static void *next_page; /* if it is set, kernel_page_allocate() gives this */
 
 SPY(void *, kernel_page_allocate, void)
 {
-    return out_of_pages ? NULL : real_kernel_page_allocate();
+    return out_of_pages ? NULL : next_page ? next_page : real_kernel_page_allocate();
 }
 
 static bool is_zero_but(const pte_t *entries, uint32_t index, pte_t value)
@@ -99,6 +101,23 @@ RULES(new_table)
         expect(is_zero_but(table, 0, 0), "The new table is not empty.");
         expect_entry(got, table, place);
     }
+}
+
+/* The frames lie at the top of RAM, so one of them stands in for the table. */
+RULES(high_table)
+{
+    const struct place *place = &places[6];
+    pte_t *directory = kernel_page_allocate(), *table = frame_contents(frame_allocate());
+    page_zero(table);
+    next_page = table;
+    trying("find_or_make_pte(0x%08x), when the new table is at the physical address 0x%08x.",
+           place->address, kernel_to_physical(table));
+    const pte_t *got = find_or_make_pte(directory, place->address);
+    expect(pte_address(directory[place->pde]) == kernel_to_physical(table), "The PDE is 0x%08x.",
+           directory[place->pde]);
+    expect_entry(got, table, place);
+    trying("find_pte(0x%08x), with that table.", place->address);
+    expect_entry(find_pte(directory, place->address), table, place);
 }
 
 RULES(no_room)

@@ -18,6 +18,13 @@ static void fail_the_copy(struct trap_frame *trap)
     trap->eip = (uint32_t)user_copy_failed;
 }
 
+static void create(struct space *space)
+{
+    memory_create(space);
+    region_add(space, (struct region){DATA, DATA + DATA_PAGES * PAGE_SIZE, true, true});
+    find_or_make_pte(space->directory, DATA);
+}
+
 void new_scene(void)
 {
     trap_register(TRAP_PAGE_FAULT, fail_the_copy);
@@ -25,11 +32,22 @@ void new_scene(void)
     for (struct space *space = THIRD; space >= FIRST; space--) {
         if (space->directory)
             memory_destroy(space);
-        memory_create(space);
-        region_add(space, (struct region){DATA, DATA + DATA_PAGES * PAGE_SIZE, true, true});
-        find_or_make_pte(space->directory, DATA);
+        create(space);
     }
     space_activate(FIRST);
+}
+
+void new_large_scene(void)
+{
+    const uint32_t taken = 1 << 16, spare = 400;
+    if (frame_count < taken + spare || slots.total < taken + spare)
+        bad_input("these rules need at least %u frames, and as many slots", taken + spare);
+    new_scene();
+    create(LAST);
+    for (uint32_t i = 0; i < taken; i++) {
+        frame_allocate();
+        slot_allocate();
+    }
 }
 
 pte_t pte_at(const struct space *space, uint32_t address)

@@ -14,6 +14,11 @@ void new_scene(void);
 #define SECOND (&spaces[2])
 #define THIRD  (&spaces[3])
 
+/* Makes a new scene in which no number fits a small type. It has one more process, LAST, and the
+ * first 65,536 frames and slots are taken. Call it once, with enough of both. */
+void new_large_scene(void);
+#define LAST (&spaces[MAX_PROCESSES - 1])
+
 /* 0 if there is no table. */
 pte_t pte_at(const struct space *space, uint32_t address);
 

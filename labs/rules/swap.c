@@ -194,6 +194,44 @@ RULES(sharing)
     expect_in_swap(3, 1);
 }
 
+static void look_at_last_process(void)
+{
+    look_while_it_sleeps();
+    expect(!(pte_at(LAST, PAGE) & PTE_PRESENT),
+           "While it sleeps for the write, process %u's PTE is still present.", LAST->number);
+}
+
+RULES(large_numbers)
+{
+    new_large_scene();
+    victim = use_page(FIRST, PAGE, true);
+    paint(victim, 77);
+    *frame_pte(victim, FIRST) &= ~PTE_WRITABLE;
+    frame_attach(victim, LAST);
+    use_page(LAST, PAGE, false);
+    trying("evict(), for frame %u, which processes 1 and %u share. Slots up to %u are taken.",
+           frame_number(victim), LAST->number, slots.end - 1);
+    meanwhile = look_at_last_process;
+    evict_and_count(1);
+    const slot_t slot = slots.end - 1;
+    const pte_t wanted = slot << PAGE_SHIFT | PTE_SWAPPED;
+    expect((pte_at(FIRST, PAGE) & ~PTE_USED) == wanted &&
+               (pte_at(LAST, PAGE) & ~PTE_USED) == wanted,
+           "Afterwards their PTEs are 0x%08x and 0x%08x. Both should be 0x%08x.",
+           pte_at(FIRST, PAGE), pte_at(LAST, PAGE), wanted);
+    expect(slot_users(slot) == 2, "2 PTEs name the slot, but it counts %u users.",
+           slot_users(slot));
+
+    victim = use_page(LAST, PAGE, true);
+    expect(is_painted(victim, 77), "The page came back with other contents.");
+    trying("evict(), for a page of process %u alone, when the disk will not take it.",
+           LAST->number);
+    fail_next_write();
+    evict_and_count(1);
+    expect(victim->state == FRAME_IN_USE && victim->owner == LAST,
+           "The page exists nowhere else, but is not resident in that process.");
+}
+
 static void first_exits(void)
 {
     look_while_it_sleeps();

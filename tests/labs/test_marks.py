@@ -11,9 +11,10 @@ import pytest
 
 from grading import grade, most, said, submit
 from harness import BUILD, ROOT, call
+from mutants import survivors, trials
 from trap14 import cleanup, words
 from trap14.errors import Failure
-from trap14.lab import kit, manifest, submission
+from trap14.lab import kit, manifest, project, submission
 from trap14.lab.build import build
 from trap14.lab.grade import judge_of
 
@@ -49,6 +50,9 @@ MISTAKES = [
     (9, "mappings", "pte_frame(*mapping->pte) == frame", "pte_frame(*mapping->pte)",
      "no mapping of this frame"),
     (9, "pager", "frame->modified = true;", "", "does not hold it, but counts as clean"),
+    (3, "evict", "slot_share(frame->slot);", "slot_share((uint16_t)frame->slot);",
+     "counts 0 users"),
+    (4, "clock", "static frame_t hand;", "static uint16_t hand;", "never finished"),
 ]
 
 
@@ -81,6 +85,21 @@ def test_wsclocks_hand_may_follow_a_victim_that_was_drawn(move, tmp_path):
     answer = (ROOT / "mm/policy/wsclock.c").read_text()
     moved = answer.replace("pick_at_random();", f"pick_at_random(); {move}")
     assert moved != answer and not list(broken_rules(6, submit(tmp_path, 6, wsclock=moved)))
+
+
+@pytest.mark.slow
+def test_lab_10_sees_a_page_number_that_is_kept_in_16_bits(tmp_path):
+    answer = (ROOT / "user/arena/pager.c").read_text()
+    narrow = answer.replace("    uint32_t page;", "    uint16_t page;")
+    results = grade(10, submit(tmp_path, 10, pager=narrow))
+    assert narrow != answer and results["score"] < most(results) and "arena far" in said(results)
+
+
+def test_each_listed_survivor_is_a_mutant():
+    """A change to an answer renames its mutants, and their reasons must follow."""
+    for lab in project.all_labs():
+        names = {mutant.name for mutant in trials.mutants_of(lab)}
+        assert survivors.listed(lab).keys() - names <= {survivors.EVERY_SURVIVOR}
 
 
 @pytest.mark.slow

@@ -15,6 +15,8 @@ def main() -> int:
     parser.add_argument("labs", nargs="*", help="their numbers, or project (default: 1 to 10)")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="try each Nth mutant")
     parser.add_argument("--only", default="", metavar="TEXT", help="those whose name has this")
+    parser.add_argument("--kind", action="append", choices=trials.KINDS,
+                        help="only this kind of change; may be repeated")
     parser.add_argument("--jobs", type=int, default=os.cpu_count() or 1)
     flags = parser.parse_args()
 
@@ -23,8 +25,8 @@ def main() -> int:
         with project.kit_for(lab) as clean, ThreadPoolExecutor(flags.jobs) as pool:
             fate_of = (project_trials.Trial(lab, clean).fate if lab.own_folder else
                        trials.Trial(lab, clean).fate)
-            mutants = [mutant for mutant in trials.mutants_of(lab)[::flags.every]
-                       if flags.only in mutant.name]
+            mutants = trials.mutants_of(lab, flags.kind or list(trials.KINDS))[::flags.every]
+            mutants = [mutant for mutant in mutants if flags.only in mutant.name]
             fates: Counter[str] = Counter()
             for mutant, fate in zip(mutants, pool.map(fate_of, mutants)):
                 fates[fate] += 1

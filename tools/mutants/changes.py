@@ -54,6 +54,20 @@ def changes(source: str, start: int, end: int) -> list[Change]:
                    *_to_statements(source, tokens)})
 
 
+def without_comments(source: str) -> str:
+    """Everything else stays at its offset."""
+    return re.sub(r"(?s)/\*.*?\*/", lambda comment: " " * len(comment[0]), source)
+
+
+def call_spans(source: str, start: int, end: int) -> Iterator[tuple[str, int, int]]:
+    """Each call between the two offsets: the function's name, and where the call starts and ends.
+    """
+    tokens = _tokens(source, start, end)
+    for at, (name, opener) in enumerate(zip(tokens, tokens[1:])):
+        if name.text.isidentifier() and opener.text == "(":
+            yield name.text, name.start, tokens[_closer(tokens, at + 1)].end
+
+
 def _tokens(source: str, start: int, end: int) -> list[Token]:
     tokens = [Token(found[0], *found.span()) for found in TOKEN.finditer(source, start, end)
               if not found[0].startswith("/*")]

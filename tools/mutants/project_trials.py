@@ -4,24 +4,29 @@ from collections import Counter
 from pathlib import Path
 from typing import Optional
 
-from mutants.trials import LOSES, NOT_C, SEED, SURVIVES, Mutant
+from mutants.trials import LOSES, NOT_C, SEED, SURVIVES, Mutant, answer_of
 from trap14 import cleanup, external
 from trap14.lab import project, project_cases, project_tree
 from trap14.lab.build import link
-from trap14.lab.kit import Kit
+from trap14.lab.kit import Kit, write_files
 from trap14.lab.manifest import Lab
 
 
 def kernel_with(lab: Lab, mutant: Mutant, kit: Kit, scratch: Path) -> Optional[Path]:
     """The kit has the answer's other files compiled already. None if it does not build."""
-    folder, changed = project_tree.own(lab, "answer"), scratch / Path(mutant.file).name
-    changed.write_text(mutant.source)
-    if external.capture([*kit.compiler, *kit.compile_flags, "-iquote", folder, "-w", "-c", "-o",
-                         str(scratch / "changed.o"), str(changed)], cwd=kit.folder).returncode:
-        return None
-    others = [path for path in sorted(kit.folder.glob(f"build/kernel/{folder}/*.o"))
-              if path.stem != changed.stem]
-    return link(lab, [*others, scratch / "changed.o"], kit, scratch, [])
+    name = Path(mutant.file).name
+    answer = {**answer_of(lab), name: mutant.source}
+    write_files({file: source.encode() for file, source in answer.items()}, scratch)
+    objects = []
+    for source in (scratch / file for file in answer if file.endswith(".c")):
+        made = kit.folder / "build/kernel" / project_tree.own(lab, f"answer/{source.stem}.o")
+        if source.name == name or name.endswith(".h"):
+            made = source.with_suffix(".o")
+            if external.capture([*kit.compiler, *kit.compile_flags, "-w", "-c", "-o", str(made),
+                                 str(source)], cwd=kit.folder).returncode:
+                return None
+        objects.append(made)
+    return link(lab, objects, kit, scratch, [])
 
 
 class Trial:

@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from pathlib import Path
-from typing import NamedTuple
+from typing import Callable, Iterable, NamedTuple, Sequence
 
-from mutants.changes import changes
+from mutants import narrowing, unchecked
+from mutants.changes import Change, changes
 from trap14 import cleanup, external
 from trap14.lab import grade, hollow, manifest
 from trap14.lab.build import link
@@ -15,6 +16,8 @@ from trap14.lab.submission import Submission
 
 FATES = NOT_C, SAME_CODE, LOSES, SURVIVES = (
     "do not compile", "compile to the answer's code", "lose points", "survive")
+KINDS: dict[str, Callable[[str, int, int], Iterable[Change]]] = {
+    "slip": changes, "narrow": narrowing.in_function, "unchecked": unchecked.in_function}
 SEED = 1
 LONGEST_TOLD = 100  # letters, of two statements that change places
 
@@ -27,22 +30,26 @@ class Mutant(NamedTuple):
 
 def answer_of(lab: Lab) -> dict[str, str]:
     if lab.own_folder:
-        return {path.name: path.read_text() for path in sorted(lab.folder.glob("answer/*.c"))}
+        return {path.name: path.read_text() for path in sorted(lab.folder.glob("answer/*.[ch]"))}
     return {name: (manifest.tree() / (lab.answer if name == lab.new_file else name)).read_text()
             for name in lab.files}
 
 
-def mutants_of(lab: Lab) -> list[Mutant]:
+def mutants_of(lab: Lab, kinds: Sequence[str] = tuple(KINDS)) -> list[Mutant]:
     found: dict[str, Mutant] = {}
     for file, source in answer_of(lab).items():
-        for function in _written_by_student(lab, file, source):
-            for change in changes(source, *hollow.body_of(source, function).span(1)):
-                mutated = change.made_to(source)
-                first = source.rindex("\n", 0, change.start) + 1
-                after = len(source) - source.index("\n", change.end)
-                name = (f"{Path(file).name}, {function}: "
-                        + _told(source[first:-after], mutated[first:-after]))
-                found.setdefault(mutated, Mutant(file, mutated, name))
+        places = [(function, change) for kind in kinds
+                  for function in _written_by_student(lab, file, source)
+                  for change in KINDS[kind](source, *hollow.body_of(source, function).span(1))]
+        if "narrow" in kinds:
+            places += [("its variables", change) for change in narrowing.outside_functions(source)]
+        for place, change in places:
+            mutated = change.made_to(source)
+            first = source.rindex("\n", 0, change.start) + 1
+            after = len(source) - source.index("\n", change.end)
+            name = (f"{Path(file).name}, {place}: "
+                    + _told(source[first:-after], mutated[first:-after]))
+            found.setdefault(mutated, Mutant(file, mutated, name))
     return list(found.values())
 
 

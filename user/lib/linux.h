@@ -60,6 +60,7 @@ enum standard_file {
 #define MS_SYNC 4
 
 #define O_RDONLY  0
+#define O_WRONLY  1
 #define O_RDWR    02
 #define O_CREAT   0100
 #define O_EXCL    0200
