@@ -159,6 +159,7 @@ static struct option table[] = {
 
     {"host", FOR_BOTH | INTERNAL, "keep the output channels apart", FLAG(host)},
     {"events", FOR_BOTH | INTERNAL, "which events to write", CHOICE(events, "off|summary|all")},
+    {"choices", FOR_BOTH | INTERNAL, "write what the policy saw at each choice", FLAG(choices)},
     {"debugger", FOR_KERNEL | INTERNAL, "whose commands to suggest at each stop",
      CHOICE(debugger, "bochs|bochs-window|gdb|page")},
     {"record", FOR_KERNEL | INTERNAL, "write the references of an exact run", FLAG(record)},

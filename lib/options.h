@@ -114,7 +114,7 @@ struct options {
     /* Watching */
     uint32_t table, events, speed;
     char *show;
-    bool check, narrate, screen;
+    bool check, narrate, screen, choices;
 
     /* Stepping in a debugger */
     char *stop_text;

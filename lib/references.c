@@ -59,7 +59,7 @@ bool unpack_string(const uint8_t *bytes, size_t size, struct reference_string *s
     if (size != sizeof *header + words * sizeof(uint32_t) ||
         header->page_count > KERNEL_MAX_PAGES ||
         (header->process_count && header->process_count != header->page_count) ||
-        (header->offset_count && header->offset_count != header->reference_count))
+        header->offset_count > header->reference_count)
         bad_input("the packed trace is damaged: its size does not match its header");
 
     const reference_t *references = (const reference_t *)(header + 1);

@@ -69,8 +69,8 @@ static inline bool reference_writes(reference_t reference)
 #define KERNEL_MAX_PAGES      (1u << 19)
 #define KERNEL_MAX_REFERENCES 100000000u
 
-/* A string of addresses keeps their offsets if it has fewer items than this. */
-#define SHORT_STRING 1024
+/* --json lists something for each of this many references, such as its physical address. */
+#define LISTED_REFERENCES 100000
 
 #define DEFAULT_PAGE_SIZE 4096
 
@@ -89,7 +89,7 @@ struct reference_string {
     uint32_t page_count;
     enum page_style style;
     uint32_t page_size;      /* 0 unless the string held addresses */
-    const uint32_t *offsets; /* of each item; NULL unless they are a few addresses */
+    const uint32_t *offsets; /* of the first LISTED_REFERENCES accesses, if they are addresses */
 };
 
 #define PACKED_MAGIC "trap14p2"
@@ -103,7 +103,7 @@ struct packed_header {
     char magic[8];
     uint32_t style, page_count, reference_count, page_size;
     uint32_t process_count; /* page_count, or 0 */
-    uint32_t offset_count;  /* reference_count, or 0 */
+    uint32_t offset_count;  /* up to LISTED_REFERENCES */
 };
 
 /* For the kernel, whose 64-bit numbers need only be aligned to four bytes. Returns false if the

@@ -43,6 +43,8 @@ void end_residence(struct frame *frame, enum removal why)
     frame_set_state(frame, FRAME_BUSY);
     frame->owner->resident--;
     counts.resident--;
+    if (why == REMOVED_FOR_GOOD)
+        announce(EVENT_FREED);
 }
 
 /* The search starts where it last succeeded, so it is usually short. */
@@ -59,6 +61,7 @@ bool any_frame_is_evictable(void)
 
 static frame_t ask_policy(void)
 {
+    announce(EVENT_CHOICE);
     const char *before = forbid_sleep("a policy's search");
     policy_is_choosing = true;
     frame_t victim = policy->choose_victim();

@@ -16,7 +16,7 @@
 
 static bool is_wanted(void)
 {
-    return !history.cut_short && frames_ever_used <= MOST_FRAMES;
+    return all_steps_are_logged() && frames_ever_used <= MOST_FRAMES;
 }
 
 /* Most frames are as they were at the last moment, and are left out. */

@@ -30,36 +30,35 @@ static const char *kind_of(const struct region *region, uint32_t address)
     return region->mapped_file ? "data" : "heap";
 }
 
-static void note_fault(const struct event *event)
+static void note_page(page_t page, uint32_t address)
 {
     const struct process *process = current_process;
-    const char *kind = page_is_a_files(event->page) ? "file" : "shared";
+    const char *kind = page_is_a_files(page) ? "file" : "shared";
     char file[sizeof notes->file] = "";
     uint32_t anchor = 0;
-    if (page_file_name(event->page)) { /* then the address is a place in the file */
-        format(file, sizeof file, "%s", page_file_name(event->page));
+    if (page_file_name(page)) { /* then the address is a place in the file */
+        format(file, sizeof file, "%s", page_file_name(page));
     } else {
-        const struct region *region = region_at(current_space, event->address);
+        const struct region *region = region_at(current_space, address);
         if (!region)
             return;
-        kind = kind_of(region, event->address);
+        kind = kind_of(region, address);
         anchor = region->stack ? region->end : region->start;
     }
     for (unsigned i = note_count; i-- > 0;) {
         struct note *note = &notes[i];
         if (note->anchor == anchor && note->pid == process->pid && !strcmp(note->kind, kind) &&
             !strcmp(note->program, process->name) && !strcmp(note->file, file) &&
-            note->first >> PAGE_NUMBER_BITS == event->page >> PAGE_NUMBER_BITS) {
-            note->first = MIN(note->first, event->page);
-            note->last = MAX(note->last, event->page);
+            note->first >> PAGE_NUMBER_BITS == page >> PAGE_NUMBER_BITS) {
+            note->first = MIN(note->first, page);
+            note->last = MAX(note->last, page);
             return;
         }
     }
     if (note_count == MAX_NOTES)
         return;
     struct note *note = &notes[note_count++];
-    *note = (struct note){observed_time(), process->pid, "",         kind, "",
-                          anchor,          event->page,  event->page};
+    *note = (struct note){observed_time(), process->pid, "", kind, "", anchor, page, page};
     memcpy(note->program, process->name, sizeof note->program);
     memcpy(note->file, file, sizeof file);
 }
@@ -80,10 +79,24 @@ static void write_notes(void)
     }
 }
 
+/* A child can use the pages that it shares with its parent for some time before it first faults.
+ * Its first trap is noted too, so that a reader knows from then on which pid has its number. */
+static void note_first_trap(uint32_t address)
+{
+    static uint32_t noted_pids[MAX_PROCESSES];
+    if (noted_pids[current_space->number] == current_process->pid ||
+        region_at(current_space, address)->mapped_file)
+        return;
+    noted_pids[current_space->number] = current_process->pid;
+    note_page(page_of(current_space, address), address);
+}
+
 static void hear(const struct event *event)
 {
     if (event->kind == EVENT_FAULT)
-        note_fault(event);
+        note_page(event->page, event->address);
+    else if (event->kind == EVENT_TRAP && time_is_references())
+        note_first_trap(event->address);
     else if (event->kind == EVENT_END)
         write_notes();
 }

@@ -6,7 +6,10 @@
 #include "lib/string.h"
 #include "mm/file/file.h"
 #include "mm/frame.h"
+#include "mm/observe/steps.h"
 #include "mm/policy/common/registry.h"
+#include "mm/policy/common/share.h"
+#include "mm/replay/start.h"
 
 char stage_note[1536];
 
@@ -47,6 +50,14 @@ static PRINTF_LIKE(1, 2) void say(const char *pattern, ...)
     va_end(values);
 }
 
+/* The frame's number as the problem has it. The next call overwrites it. */
+static const char *frame_text(frame_t frame)
+{
+    static char label[LABEL_SIZE];
+    frame_label(frame, label, sizeof label);
+    return label;
+}
+
 static void say_page(uint32_t address)
 {
     if (is_replay()) {
@@ -68,7 +79,7 @@ static void say_trap(const struct fault_story *story)
     const struct trap_frame *trap = story->trap;
     bool fetch = story->address == trap->eip && !(trap->error & ERROR_WRITE);
     say("%s%s (pid %u) tried to %s 0x%08x, in ", from_user(trap) ? "" : "The kernel, for ",
-        current_process->name, current_process->pid,
+        current_process->name, process_id(current_space->number),
         fetch ? "run" : (trap->error & ERROR_WRITE ? "write" : "read"), story->address);
     say_page(story->address);
     say(".\nThe CPU put that address in CR2, and pushed EIP, 0x%08x, and an error code.\n",
@@ -84,7 +95,8 @@ static void say_trap(const struct fault_story *story)
     else if (*pte & PTE_SWAPPED)
         say("The PTE says that the page is in swap slot %u.\n", *pte >> PAGE_SHIFT);
     else if (pte_frame(*pte))
-        say("The PTE points at frame %u, which is shared.\n", frame_number(pte_frame(*pte)));
+        say("The PTE points at frame %s, which is shared.\n",
+            frame_text(frame_number(pte_frame(*pte))));
     else if (!region->mapped_file)
         say("The PTE is empty: the page is in neither a frame nor swap.\n");
     if (region->mapped_file && (!pte || pte_is_empty(*pte))) {
@@ -100,17 +112,22 @@ static void say_trap(const struct fault_story *story)
 
 static void say_victim(const struct fault_story *story, const struct event *event)
 {
-    say("No frame is free. The victim is ");
+    if (share_is_full && share_is_full())
+        say("This process has used its share of the frames.\nThe victim is ");
+    else
+        say("No frame is free. The victim is ");
     const char *file = page_file_name(story->victim_page);
     if (file)
         say_page_of_file(story->victim_address / PAGE_SIZE, file);
     else
         say_page(story->victim_address);
     if (story->victim_owner != current_process)
-        say(" of pid %u", story->victim_owner->pid);
-    say(", in frame %u.\n", event->frame);
-    if (policy_reason[0])
-        say("%s: %s\n", policy->name, policy_reason);
+        say(" of pid %u", process_id(story->victim_owner->space->number));
+    say(", in frame %s.\n", frame_text(event->frame));
+    char reason[sizeof policy_reason];
+    copy_reason(reason, sizeof reason);
+    if (reason[0])
+        say("%s: %s\n", policy->name, reason);
     if (page_is_a_files(story->victim_page))
         say(story->victim_dirty ? "It is dirty, so it must be written back to its file.\n"
                                 : "It is clean, so it is dropped, and there will be no stage 3.\n");
@@ -124,14 +141,14 @@ static void say_written(const struct fault_story *story, const struct event *eve
 {
     if (page_file_name(story->victim_page)) {
         say("Every PTE that mapped the victim was emptied, and flushed from the TLB.\n"
-            "It was written %s, in slot %u of the disk. Frame %u is free.\n",
+            "It was written %s, in slot %u of the disk. Frame %s is free.\n",
             page_is_a_files(story->victim_page) ? "back to its file" : "to swap",
-            victims_pte(story) >> PAGE_SHIFT, event->frame);
+            victims_pte(story) >> PAGE_SHIFT, frame_text(event->frame));
         return;
     }
     say("The victim was unmapped, flushed from the TLB and written to swap slot %u.\n"
-        "Its PTE now holds that number in place of a frame's address. Frame %u is free.\n",
-        victims_pte(story) >> PAGE_SHIFT, event->frame);
+        "Its PTE now holds that number in place of a frame's address. Frame %s is free.\n",
+        victims_pte(story) >> PAGE_SHIFT, frame_text(event->frame));
 }
 
 static void say_read(const struct fault_story *story, const struct event *event)
@@ -141,7 +158,7 @@ static void say_read(const struct fault_story *story, const struct event *event)
                                           [SOURCE_COPY] = "copied from the shared frame"};
     if (!story->victim_owner)
         say("A frame was free, so there were no stages 2 and 3.\n");
-    say("Frame %u, at physical address 0x%08x, was ", event->frame,
+    say("Frame %s, at physical address 0x%08x, was ", frame_text(event->frame),
         frame_physical(&frames[event->frame]));
     if (page_is_a_files(event->page))
         say("read from the file %.*s.\n", 24, page_file_name(event->page));
@@ -159,7 +176,7 @@ static void say_mapped(const struct fault_story *story, const struct event *even
     say("The PTE is present and %s: ",
         pte_of(current_process, story->address) & PTE_WRITABLE ? "writable" : "read-only");
     say_page(story->address);
-    say(" is in frame %u.\n", event->frame);
+    say(" is in frame %s.\n", frame_text(event->frame));
 }
 
 static void say_flushed(const struct fault_story *story)

@@ -65,7 +65,8 @@ void read_typed_string(const char *text, size_t size, struct reference_string *s
         bad_input("pagesize= and address-bits= are for addresses, but these pages are letters");
 
     reference_t *references = allocate(most, sizeof *references);
-    uint32_t *offsets = page_size && most < SHORT_STRING ? allocate(most, sizeof *offsets) : NULL;
+    uint32_t *offsets = page_size ? allocate(MIN(most, LISTED_REFERENCES), sizeof *offsets) : NULL;
+    uint32_t accesses = 0;
     numbers = allocate(SMALL_PAGES + MAX_OTHER_PAGES, sizeof *numbers);
     processes = allocate(SMALL_PAGES + MAX_OTHER_PAGES, sizeof *processes);
     *string = (struct reference_string){.references = references,
@@ -85,17 +86,16 @@ void read_typed_string(const char *text, size_t size, struct reference_string *s
             bad_input("item %u of the reference string lacks the 0x or H that others have",
                       reader.count);
         item.page.number = address_within_width(item.page.number);
-        if (offsets)
-            offsets[string->count] = (uint32_t)(item.page.number % page_size);
+        if (offsets && accesses < LISTED_REFERENCES)
+            offsets[accesses++] = (uint32_t)(item.page.number % page_size);
         if (page_size)
             item.page.number /= page_size;
         references[string->count++] =
             make_reference(typed_page_index(item.page, string), item.kind);
     }
-    for (uint32_t length = string->count; string->count < length * options.repeat;
-         string->count++) {
+    for (uint32_t length = string->count; string->count < length * options.repeat; string->count++)
         references[string->count] = references[string->count - length];
-        if (offsets)
-            offsets[string->count] = offsets[string->count - length];
-    }
+    for (uint32_t i = accesses; offsets && i < MIN(accesses * options.repeat, LISTED_REFERENCES);
+         i++)
+        offsets[i] = offsets[i - accesses];
 }

@@ -5,6 +5,7 @@
 #include "mm/frame.h"
 #include "mm/observe/frame_view.h"
 #include "mm/policy/common/registry.h"
+#include "mm/replay/start.h"
 
 #define LIST_FRAMES  12
 #define LIST_TOP     (MAP_TOP + 4)
@@ -17,7 +18,7 @@ struct tile {
     struct frame_view view;
     bool pinned, has_hand, was_victim;
     char vacancy; /* what stands for a frame that is not in use */
-    char owner, bits[4];
+    char owner[12], bits[4];
     enum vga_colours colours;
 };
 
@@ -42,9 +43,11 @@ void map_note_victim(frame_t frame)
     last_victim = frame;
 }
 
-char owner_symbol(unsigned process)
+/* Where there is room for one character only: a digit, then a letter from pid 10, and then #. */
+static char owner_symbol(const struct tile *tile)
 {
-    return "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ@#"[process];
+    static const char symbols[] = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ#";
+    return tile->owner[1] ? symbols[MIN(tile->view.pid, sizeof symbols - 2)] : tile->owner[0];
 }
 
 /* A tile that stands for several frames shows the first, and the marks of them all. */
@@ -61,7 +64,9 @@ static struct tile make_tile(frame_t number, frame_t span)
         .colours = VGA_GREY,
     };
     if (tile.view.in_use) {
-        tile.owner = owner_symbol(frame_owner(number));
+        process_label(tile.view.pid, tile.owner, sizeof tile.owner);
+        if (page_file_name(tile.view.page))
+            format(tile.owner, sizeof tile.owner, "*");
         tile.colours = by_owner[frame_owner(number) % COUNT_OF(by_owner)];
     }
     format(tile.bits, sizeof tile.bits, "%c%c%c", tile.view.referenced ? 'R' : '-',
@@ -105,13 +110,15 @@ static void draw_list_row(frame_t frame, unsigned row)
 {
     struct tile tile = make_tile(frame, 1);
     const struct frame_view *view = &tile.view;
+    char label[LABEL_SIZE];
+    frame_label(frame, label, sizeof label);
     vga_print(row, 1, VGA_YELLOW, "%s", tile.has_hand ? "hand >" : "");
     if (view->in_use)
-        vga_print(row, 8, tile.colours, "%4u   %5c   %10s   %d  %d  %c  %-16s", frame, tile.owner,
+        vga_print(row, 8, tile.colours, "%4s   %5s   %10s   %d  %d  %c  %-16s", label, tile.owner,
                   page_text(view->page, 10), view->referenced, view->modified, tile.bits[2],
                   view->state);
     else
-        vga_print(row, 8, tile.colours, "%4u   %18s         %c  %16s", frame,
+        vga_print(row, 8, tile.colours, "%4s   %18s         %c  %16s", label,
                   tile.vacancy == '.' ? "free" : "not mapped", tile.bits[2], "");
     if (tile.was_victim)
         vga_print(row, 65, VGA_WHITE, "< last victim");
@@ -133,15 +140,16 @@ static void draw_columns(frame_t count)
     unsigned rows = (count + columns - 1) / columns;
     for (frame_t frame = 0; frame < count; frame++) {
         struct tile tile = make_tile(frame, 1);
-        char text[VGA_COLUMNS];
+        char text[VGA_COLUMNS], label[LABEL_SIZE];
+        frame_label(frame, label, sizeof label);
         if (tile.view.in_use)
-            format(text, sizeof text, "%c:%-7s %s %s", tile.owner, page_text(tile.view.page, 7),
+            format(text, sizeof text, "%s:%-7s %s %s", tile.owner, page_text(tile.view.page, 7),
                    tile.bits, tile.view.state);
         else
             format(text, sizeof text, "%9c   %c", tile.vacancy, tile.bits[2]);
         text[width - 7] = '\0';
-        vga_print(MAP_TOP + frame % rows, frame / rows * width + 1, tile.colours, "%c%2u %-*s%c",
-                  tile.has_hand ? '>' : ' ', frame, (int)width - 7, text,
+        vga_print(MAP_TOP + frame % rows, frame / rows * width + 1, tile.colours, "%c%2s %-*s%c",
+                  tile.has_hand ? '>' : ' ', label, (int)width - 7, text,
                   tile.was_victim ? 'x' : ' ');
     }
 }
@@ -162,7 +170,7 @@ static char symbol_of(const struct tile *tile)
     if (!tile->view.in_use)
         return tile->vacancy;
     if (map_shows_owners)
-        return tile->owner;
+        return owner_symbol(tile);
     return "-MRB"[2 * tile->view.referenced + tile->view.modified];
 }
 
@@ -175,11 +183,11 @@ static void draw_grid(frame_t count, unsigned width, frame_t span)
         unsigned row = MAP_TOP + i / across, column = i % across * width;
         column += GRID_LEFT + (width == 1 ? column / 8 : 0);
         if (i % across == 0)
-            vga_print(row, 0, VGA_GREY, "%6u", i * span);
+            vga_print(row, 0, VGA_GREY, "%6u", problem_frame(i * span));
         if (width == 1)
             vga_print(row, column, tile.colours, "%c", symbol_of(&tile));
         else if (tile.view.in_use)
-            vga_print(row, column, tile.colours, "%c%c%.*s", mark_of(&tile), tile.owner, 2,
+            vga_print(row, column, tile.colours, "%c%c%.*s", mark_of(&tile), owner_symbol(&tile), 2,
                       tile.bits);
         else
             vga_print(row, column, tile.colours, "%c %c ", mark_of(&tile), tile.vacancy);

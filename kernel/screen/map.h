@@ -13,6 +13,3 @@ extern bool map_shows_owners;
 void map_note_step(const struct step *step);
 void map_note_victim(frame_t frame);
 void draw_map(void);
-
-/* One character for each process. */
-char owner_symbol(unsigned process);

@@ -73,16 +73,22 @@ static void draw_counts(void)
 static void draw_resident_sets(void)
 {
     unsigned row = COUNTS_ROW + 2, count = 0;
-    for_each_space (space)
-        count++;
-    unsigned column = vga_print(row, 1, VGA_WHITE_ON_BLUE, "resident:");
+    uint32_t shared = counts.resident;
     for_each_space (space) {
-        char owner = owner_symbol(space->number);
+        count++;
+        shared -= space->resident;
+    }
+    unsigned column = vga_print(row, 1, VGA_WHITE_ON_BLUE, "resident:");
+    if (shared)
+        column = vga_print(row, column, VGA_WHITE_ON_BLUE, " * (shared)=%u ", shared);
+    for_each_space (space) {
+        char owner[LABEL_SIZE];
+        process_label(process_id(space->number), owner, sizeof owner);
         if (count <= 4)
-            column = vga_print(row, column, VGA_WHITE_ON_BLUE, " %c (%.*s)=%u ", owner, 7,
+            column = vga_print(row, column, VGA_WHITE_ON_BLUE, " %s (%.*s)=%u ", owner, 7,
                                processes[space->number].name, space->resident);
         else
-            column = vga_print(row, column, VGA_WHITE_ON_BLUE, " %c=%u", owner, space->resident);
+            column = vga_print(row, column, VGA_WHITE_ON_BLUE, " %s=%u", owner, space->resident);
     }
     if (column == VGA_COLUMNS)
         vga_print(row, column - 4, VGA_WHITE_ON_BLUE, " ...");

@@ -49,6 +49,11 @@ static uint64_t program_page_number(page_t page)
     return page;
 }
 
+static struct process_view view_process(unsigned number)
+{
+    return (struct process_view){processes[number].pid, spaces[number].resident};
+}
+
 static void prepare_for_programs(void)
 {
     if (options.future) {
@@ -62,6 +67,7 @@ static void prepare_for_programs(void)
     workload.style = PAGES_HEX;
     workload.page_number = program_page_number;
     workload.file_name = file_name_of_page;
+    workload.view_process = view_process;
 }
 
 void memory_start(void)

@@ -66,6 +66,8 @@ static void begin_with_page(const char *kind, const struct event *event)
     json_page("page", workload.page_number(event->page));
     if (page_is_a_files(event->page))
         json_text("file", page_file_name(event->page));
+    if (!is_replay() && !page_file_name(event->page))
+        json_number("pid", process_id(event->page >> PAGE_NUMBER_BITS));
     if (event->kind != EVENT_FAULT)
         json_number("frame", event->frame);
 }
@@ -98,13 +100,19 @@ static void write_event(const struct event *event)
     json_end();
 }
 
+/* The other kinds are only for listeners inside the kernel or the simulator. */
+static bool is_logged(enum event_kind kind)
+{
+    return kind != EVENT_EVICTED && kind != EVENT_CHOICE && kind != EVENT_FREED;
+}
+
 static void hear(const struct event *event)
 {
     if (event->kind == EVENT_START)
         write_start();
     else if (event->kind == EVENT_END)
         summary_write();
-    else if (options.events == EVENTS_ALL && event->kind != EVENT_EVICTED)
+    else if (options.events == EVENTS_ALL && is_logged(event->kind))
         write_event(event);
 }
 

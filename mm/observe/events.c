@@ -1,5 +1,6 @@
 /* Hands each event to the listeners, in the order in which they joined. */
 #include "mm/observe/events.h"
+#include "mm/replay/processes.h"
 
 struct listener *listeners;
 struct workload workload;
@@ -17,6 +18,21 @@ const char *page_file_name(uint64_t number)
 {
     bool in_file = workload.file_name && number >> PAGE_NUMBER_BITS >= FIRST_FILE_NUMBER;
     return in_file ? workload.file_name(number) : NULL;
+}
+
+uint64_t page_in_frame(frame_t frame)
+{
+    uint64_t page = workload.page_number(frame_page(frame));
+    if (is_replay() || page_file_name(page))
+        return page;
+    return (uint64_t)frame_owner(frame) << PAGE_NUMBER_BITS | page % (1 << PAGE_NUMBER_BITS);
+}
+
+uint32_t process_id(unsigned process)
+{
+    if (workload.view_process)
+        return workload.view_process(process).pid;
+    return workload.has_processes ? trace_processes[process].pid : 1;
 }
 
 void announce_event(struct event *event)

@@ -11,6 +11,7 @@ enum event_kind {
     EVENT_START,     /* the workload begins */
     EVENT_TRAP,      /* kernel: trap 14 for a pageable page; address, write, trap */
     EVENT_FAULT,     /* the page needs a frame; page, write */
+    EVENT_CHOICE,    /* the policy is about to be asked for a victim */
     EVENT_VICTIM,    /* page, frame, write if it is modified; see policy_reason. Still mapped */
     EVENT_WRITE,     /* a modified page has reached swap; page, frame, slot */
     EVENT_EVICTED,   /* kernel: the victim's PTE says where it went; frame */
@@ -20,6 +21,7 @@ enum event_kind {
     EVENT_RESTART,   /* kernel: the handler returns; address */
     EVENT_REFERENCE, /* replay or exact run: a reference is complete; page, frame, write */
     EVENT_RELEASE,   /* like EVENT_VICTIM, for a page that is released */
+    EVENT_FREED,     /* kernel: a page has left memory for good, at munmap or exit */
     EVENT_TICK,      /* after the policy's on_tick */
     EVENT_END,       /* the workload is over; the result line comes next */
 };
@@ -55,6 +57,11 @@ void announce_event(struct event *event);
 /* announce(EVENT_FAULT, .page = page, .write = true) */
 #define announce(...) (listeners ? announce_event(&(struct event){.kind = __VA_ARGS__}) : (void)0)
 
+struct process_view {
+    uint32_t pid;
+    uint32_t resident; /* its private pages, without those of files and shared memory */
+};
+
 /* What the listeners should know of the workload. The platform fills it in before EVENT_START. */
 extern struct workload {
     uint64_t length; /* of a replay, in references; 0 if unknown */
@@ -63,12 +70,15 @@ extern struct workload {
     const char *(*file_name)(uint64_t number);
     uint32_t (*elapsed_ms)(void); /* NULL in the simulator */
 
+    /* Only for programs. The argument is the number that a policy knows the process by. */
+    struct process_view (*view_process)(unsigned process);
+
     /* Only in a replay */
     struct page_name (*page_name)(uint32_t index);
     uint32_t most_pages; /* every index is below it */
     bool has_processes;
     uint32_t page_size;
-    const uint32_t *offsets; /* of each reference, if they are a few addresses */
+    const uint32_t *offsets; /* of the first LISTED_REFERENCES, if they are addresses */
     struct access_cost {
         uint64_t ns;
     } * costs; /* of the first references, if the simulator times them */
@@ -77,6 +87,10 @@ extern struct workload {
 /* The page as its user would write it: 7, c or 0x804a. */
 void page_label(page_t page, char *text, size_t size);
 void page_number_label(uint64_t number, char *text, size_t size);
+
+/* A policy numbers processes from 0, and uses the numbers again. People see this number instead:
+ * the pid of a program, or the number that a trace gives to the process. */
+uint32_t process_id(unsigned process);
 
 #define PAGE_NUMBER_BITS 20 /* in the number of a program's page; its process is above them */
 
@@ -91,6 +105,9 @@ static inline bool page_is_a_files(uint64_t number)
     const char *name = page_file_name(number);
     return name && *name;
 }
+
+/* The page in a frame. After a fork, this names it by the process that now owns the frame. */
+uint64_t page_in_frame(frame_t frame);
 
 /* A string that is short enough to follow reference by reference. */
 static inline bool is_short_string(void)

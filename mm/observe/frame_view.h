@@ -6,6 +6,7 @@
 struct frame_view {
     uint64_t page;
     frame_t frame;
+    uint32_t pid; /* of its owner */
     bool in_use, referenced, modified;
     char state[33]; /* from the policy's describe() */
 };

@@ -108,7 +108,7 @@ void grid_arrange(void)
     rows[ROW_REFERENCE] = rows[ROW_FAULT] = rows[ROW_VICTIM] = 1;
     rows[ROW_WRITEBACK] = rows[ROW_TICK] = 1;
     rows[ROW_FRAME] = frame_count <= FEW_FRAMES ? frame_count : history.frames;
-    rows[ROW_STATE] = policy->has_counters || shows("state") ? rows[ROW_FRAME] : 0;
+    rows[ROW_STATE] = table_shows_state() ? rows[ROW_FRAME] : 0;
     rows[ROW_RESIDENT] = policy->variable;
     rows[ROW_DISTANCE] = shows("distance");
     rows[ROW_SET_SIZE] = shows("working-set");
@@ -154,26 +154,25 @@ void row_name(struct row row, char *text, size_t size)
     format(text, size, "%s%s%s", name, *frame ? " " : "", frame);
 }
 
-/* NULL if the frame is free. */
-static const struct frame_view *view_after(const struct past_step *past, frame_t frame)
+/* With several programs, a page is written as in a trace: 2:0x804a is a page of process 2. */
+static void write_page(struct cell *cell, uint64_t page, uint32_t pid)
 {
-    const struct frame_view *first =
-        past == &history.start ? past->changes : history.steps->changes;
-    for (const struct frame_view *view = past->changes + past->change_count; view > first;)
-        if ((--view)->frame == frame)
-            return view->in_use ? view : NULL;
-    return NULL;
+    if (highest_pid > 1 && !page_file_name(page))
+        page_name_label((struct page_name){page % (1 << PAGE_NUMBER_BITS), pid}, PAGES_HEX, true,
+                        cell->text, sizeof cell->text);
+    else
+        page_number_label(page, cell->text, sizeof cell->text);
 }
 
 static void write_frame(struct cell *cell, frame_t frame, const struct past_step *memory)
 {
-    const struct frame_view *view = view_after(memory, frame);
+    const struct frame_view *view = frame_after_step(memory, frame);
     cell->has_hand = grid.shows_hand && memory->hand == frame;
     if (!view) {
         cell->text[0] = '.';
         return;
     }
-    page_number_label(view->page, cell->text, sizeof cell->text);
+    write_page(cell, view->page, view->pid);
     format(cell->marks, sizeof cell->marks, "%s%s", grid.shows_r && view->referenced ? "*" : "",
            grid.shows_m && view->modified ? "+" : "");
 }
@@ -194,14 +193,14 @@ static void write_word(struct cell *cell, const char *word)
     format(cell->text, sizeof cell->text, "%s", word);
 }
 
-static void write_working_set(struct cell *cell, struct row row, uint32_t reference)
+static void write_working_set(struct cell *cell, struct row row, const struct step *step)
 {
     const uint64_t *pages;
-    uint32_t size = working_set(reference, &pages);
+    uint32_t size = working_set((uint32_t)step->time - 1, &pages);
     if (row.kind == ROW_SET_SIZE)
         write_number(cell, size);
     else if (row.index < size)
-        page_number_label(pages[row.index], cell->text, sizeof cell->text);
+        write_page(cell, pages[row.index], step->pid);
 }
 
 static void write_tlb_entry(struct cell *cell, const struct page_name *page)
@@ -223,7 +222,7 @@ static void write_access(struct cell *cell, struct row row, const struct step *s
                                 workload.offsets[reference]);
         break;
     case ROW_REFERENCE:
-        page_number_label(step->page, cell->text, sizeof cell->text);
+        write_page(cell, step->page, step->pid);
         cell->marks[0] = step->write ? 'w' : '\0';
         break;
     case ROW_OFFSET:
@@ -234,7 +233,7 @@ static void write_access(struct cell *cell, struct row row, const struct step *s
         break;
     case ROW_VICTIM:
         if (step->evicted)
-            page_number_label(step->victim, cell->text, sizeof cell->text);
+            write_page(cell, step->victim, step->victim_pid);
         break;
     case ROW_DISTANCE:
         if (stack_distance(reference) == INFINITE_DISTANCE)
@@ -244,13 +243,13 @@ static void write_access(struct cell *cell, struct row row, const struct step *s
         break;
     case ROW_SET_SIZE:
     case ROW_SET:
-        write_working_set(cell, row, reference);
+        write_working_set(cell, row, step);
         break;
     case ROW_IN_FRAME:
         frame_label(step->frame, cell->text, sizeof cell->text);
         break;
     case ROW_PHYSICAL:
-        write_address(cell, physical_address(step));
+        write_address(cell, physical_address(reference, step->frame));
         break;
     case ROW_TLB:
         write_word(cell, tlb_model_was_hit(reference) ? "hit" : "miss");
@@ -277,7 +276,7 @@ struct cell cell_at(struct row row, uint32_t place)
     struct cell cell = {0};
     if (row.kind == ROW_FRAME)
         write_frame(&cell, row.index, column->memory);
-    else if (row.kind == ROW_STATE && (view = view_after(column->memory, row.index)))
+    else if (row.kind == ROW_STATE && (view = frame_after_step(column->memory, row.index)))
         write_word(&cell, view->state);
     else if (row.kind == ROW_WRITEBACK && column->writebacks)
         format(cell.text, sizeof cell.text, column->writebacks == 1 ? "W" : "%u",

@@ -5,18 +5,18 @@
 
 #define NAME_SIZE 80
 
-static void name_page(uint64_t number, char *text)
+static void name_page(uint64_t number, uint32_t pid, char *text)
 {
-    unsigned process = is_replay() ? 0 : (unsigned)(number >> PAGE_NUMBER_BITS);
+    unsigned space = is_replay() ? 0 : (unsigned)(number >> PAGE_NUMBER_BITS);
     char label[LABEL_SIZE];
-    page_number_label(number - ((uint64_t)process << PAGE_NUMBER_BITS), label, sizeof label);
+    page_number_label(number - ((uint64_t)space << PAGE_NUMBER_BITS), label, sizeof label);
     const char *file = page_file_name(number);
     if (file && *file)
         format(text, NAME_SIZE, "page %s of file %.*s", label, 40, file);
     else if (file)
-        format(text, NAME_SIZE, "page %s of shared memory %u", label, process - FIRST_FILE_NUMBER);
-    else if (process)
-        format(text, NAME_SIZE, "page %s of process %u", label, process);
+        format(text, NAME_SIZE, "page %s of shared memory %u", label, space - FIRST_FILE_NUMBER);
+    else if (highest_pid > 1)
+        format(text, NAME_SIZE, "page %s of process %u", label, pid);
     else
         format(text, NAME_SIZE, "page %s", label);
 }
@@ -26,15 +26,25 @@ static size_t describe_fault(const struct step *step, char *text, size_t size)
     static const char *const sources[] = {" (zeroes)", " (from file)", " (from swap)", " (a copy)"};
     const char *source = is_replay() ? "" : sources[step->source];
     char page[NAME_SIZE], victim[NAME_SIZE], frame[LABEL_SIZE];
-    frame_label(step->frame, frame, sizeof frame);
-    name_page(step->page, page);
+    frame_label(step->evicted ? step->victim_frame : step->frame, frame, sizeof frame);
+    name_page(step->page, step->pid, page);
     if (!step->evicted)
         return format(text, size, "%s%s takes free frame %s", page, source, frame);
-    name_page(step->victim, victim);
+
+    name_page(step->victim, step->victim_pid, victim);
     const char *fate = step->victim_modified ? " (written back to the file)" : " (dropped)";
-    return format(text, size, "%s%s replaces %s%s%s in frame %s", page, source,
-                  step->victim_modified ? "modified " : "", victim,
-                  page_is_a_files(step->victim) ? fate : "", frame);
+    size_t length = format(text, size, "%s%s %s %s%s%s %s frame %s", page, source,
+                           step->victim_frame == step->frame ? "replaces" : "evicts",
+                           step->victim_modified ? "modified " : "", victim,
+                           page_is_a_files(step->victim) ? fate : "",
+                           step->victim_frame == step->frame ? "in" : "from", frame);
+    if (step->victim_frame != step->frame) {
+        frame_label(step->frame, frame, sizeof frame);
+        length += format(text + length, size - length, " and takes free frame %s", frame);
+    }
+    if (step->share_was_full)
+        length += format(text + length, size - length, ", as its process's share is full");
+    return length;
 }
 
 void describe_step(const struct step *step, char *text, size_t size)
@@ -45,7 +55,7 @@ void describe_step(const struct step *step, char *text, size_t size)
     } else if (step->kind == STEP_HIT) {
         char page[NAME_SIZE], frame[LABEL_SIZE];
         frame_label(step->frame, frame, sizeof frame);
-        name_page(step->page, page);
+        name_page(step->page, step->pid, page);
         length = format(text, size, "%s is in frame %s", page, frame);
     } else if (!step->releases) {
         format(text, size, "no page leaves");

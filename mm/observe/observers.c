@@ -1,6 +1,7 @@
 /* Starts the listeners that the options ask for, and no others. */
 #include "mm/observe/observers.h"
 #include "mm/observe/answer.h"
+#include "mm/observe/choices.h"
 #include "mm/observe/event_log.h"
 #include "mm/observe/grid.h"
 #include "mm/observe/narration.h"
@@ -10,6 +11,8 @@ void observers_start(void)
 {
     if (options.events != EVENTS_OFF)
         event_log_start();
+    if (options.choices)
+        choices_start();
     if (options.narrate)
         narration_start();
     check_rows_to_show();

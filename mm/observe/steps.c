@@ -1,8 +1,11 @@
 /* Gathers events into steps. Each process has its own open step, as their faults can overlap. */
 #include "mm/observe/steps.h"
 #include "lib/string.h"
+#include "mm/observe/result.h"
 #include "mm/policy/common/share.h"
 #include "mm/replay/start.h"
+
+uint32_t highest_pid;
 
 static struct step_listener *step_listeners;
 static struct step open_steps[MAX_PROCESSES];
@@ -15,27 +18,23 @@ uint64_t observed_time(void)
     return references_done + (open_steps[running_process()].kind == STEP_FAULT);
 }
 
-uint64_t physical_address(const struct step *step)
+uint64_t physical_address(uint32_t reference, frame_t frame)
 {
-    return (uint64_t)problem_frame(step->frame) * workload.page_size +
-           workload.offsets[step->time - 1];
+    return (uint64_t)problem_frame(frame) * workload.page_size + workload.offsets[reference];
 }
 
-/* A policy counts the frames from 0, and the problem may have numbers of its own for them. */
-static void note_reason(struct step *step)
+void copy_reason(char *text, size_t size)
 {
-    memcpy(step->reason, policy_reason, sizeof step->reason);
-    size_t length = 0;
-    for (const char *at = policy_reason;
-         options.frame_numbers && *at && length + 1 < sizeof step->reason;) {
-        char text[LABEL_SIZE] = {*at++};
-        if (is_digit(text[0]) && at - policy_reason > 6 && memcmp(at - 7, "frame ", 6) == 0) {
-            frame_t frame = (frame_t)(text[0] - '0');
+    size_t length = format(text, size, "%s", options.frame_numbers ? "" : policy_reason);
+    for (const char *at = policy_reason; options.frame_numbers && *at;) {
+        char piece[LABEL_SIZE] = {*at++};
+        if (is_digit(piece[0]) && at - policy_reason > 6 && memcmp(at - 7, "frame ", 6) == 0) {
+            frame_t frame = (frame_t)(piece[0] - '0');
             while (is_digit(*at))
                 frame = frame * 10 + (frame_t)(*at++ - '0');
-            frame_label(frame, text, sizeof text);
+            frame_label(frame, piece, sizeof piece);
         }
-        length += format(step->reason + length, sizeof step->reason - length, "%s", text);
+        length += format(text + length, size - length, "%s", piece);
     }
 }
 
@@ -49,6 +48,9 @@ static void close_step(struct step *step)
         step->releases++;
     }
     step->process = running_process();
+    step->pid = process_id(step->process);
+    if (!is_replay())
+        highest_pid = MAX(highest_pid, MAX(step->pid, options.run.count));
     step->time = time_is_references() ? references_done : observed_time();
     for (struct step_listener *listener = step_listeners; listener; listener = listener->next)
         listener->hear(step);
@@ -89,7 +91,7 @@ static void note_release(struct step *step)
 {
     step->releases++;
     if (!step->evicted)
-        note_reason(step);
+        copy_reason(step->reason, sizeof step->reason);
 }
 
 static void note_victim(struct step *step, const struct event *event)
@@ -97,9 +99,12 @@ static void note_victim(struct step *step, const struct event *event)
     step->releases += step->evicted;
     step->evicted = true;
     step->victim_frame = event->frame;
-    step->victim = workload.page_number(event->page);
+    step->victim = page_in_frame(event->frame);
+    step->victim_pid = process_id(frame_owner(event->frame));
+    step->eviction = counts.evictions + 1;
+    step->share_was_full = share_is_full && share_is_full();
     step->victim_modified = event->write;
-    note_reason(step);
+    copy_reason(step->reason, sizeof step->reason);
 }
 
 /* A write ends in the disk's interrupt, when any process may be running. */

@@ -13,10 +13,13 @@ enum step_kind {
 struct step {
     enum step_kind kind;
     uint64_t time, page, victim;
+    uint64_t eviction; /* which of the run's evictions took the victim, from 1 */
     unsigned process;
+    uint32_t pid, victim_pid; /* see process_id() */
     frame_t frame, victim_frame;
     enum page_source source;
     bool write, filled, evicted, victim_modified;
+    bool share_was_full; /* under split=, that is why there is a victim */
     uint32_t releases, writebacks;
     char reason[sizeof policy_reason]; /* for the victim, or else for the last release */
 };
@@ -28,8 +31,14 @@ struct step_listener {
 
 void add_step_listener(struct step_listener *listener);
 
-/* Of a reference that has an offset, with the frame numbered as the problem has it. */
-uint64_t physical_address(const struct step *step);
+/* The largest pid that a program's steps have had so far. It counts every run= from the start. */
+extern uint32_t highest_pid;
+
+/* Of a reference, from 0, that has an offset. The frame is numbered as the problem has it. */
+uint64_t physical_address(uint32_t reference, frame_t frame);
+
+/* Copies policy_reason, with the problem's own numbers for the frames that it names. */
+void copy_reason(char *text, size_t size);
 
 /* In a replay or an exact run, the number of the latest reference to have begun, from 1.
  * Otherwise milliseconds. It needs a step listener, added before the listener that asks. */

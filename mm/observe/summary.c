@@ -1,64 +1,41 @@
 /* The first steps in full, and samples of the whole run. docs/events.md gives the format. */
 #include "mm/observe/summary.h"
+#include "mm/observe/density.h"
 #include "mm/observe/history.h"
 #include "mm/observe/json.h"
-#include "mm/observe/result.h"
+#include "mm/observe/levels.h"
 #include "mm/observe/sampler.h"
 
 #define MAX_TOUCHES 4096
-#define MAX_LEVELS  1024
-#define MAX_SHARES  8
 
 struct touch {
     uint64_t time, page;
 };
 
-struct level {
-    uint64_t time, faults;
-    uint32_t resident;
-    uint32_t shares[MAX_SHARES]; /* the frames of each process, if several were started */
-};
-
-static struct sampler hits, faults, levels;
-static struct level latest;
-
-static unsigned share_count(void)
-{
-    return options.run.count > 1 ? MIN(options.run.count, MAX_SHARES) : 0;
-}
-
-static void count_shares(struct level *level)
-{
-    for_each_frame (frame)
-        if (frame_owner(frame) < MAX_SHARES)
-            level->shares[frame_owner(frame)]++;
-}
+static struct sampler hits, faults;
+static bool has_density;
 
 static void sample(const struct step *step)
 {
-    if (step->kind != STEP_TICK) {
-        struct touch *touch = sampler_offer(step->kind == STEP_FAULT ? &faults : &hits);
-        if (touch)
-            *touch = (struct touch){step->time, step->page};
-    }
-    latest.time = step->time;
-    latest.faults = faults.offered;
-    latest.resident = counts.resident;
-    struct level *level = sampler_offer(&levels);
-    if (!level)
+    if (step->kind == STEP_TICK)
         return;
-    *level = latest;
-    if (share_count())
-        count_shares(level);
+    struct touch *touch = sampler_offer(step->kind == STEP_FAULT ? &faults : &hits);
+    if (touch)
+        *touch = (struct touch){step->time, step->page};
+    if (has_density)
+        density_add(step);
 }
 
 void summary_start(void)
 {
     static struct step_listener listener = {sample};
     history_start();
+    levels_start();
     sampler_init(&hits, MAX_TOUCHES, sizeof(struct touch));
     sampler_init(&faults, MAX_TOUCHES, sizeof(struct touch));
-    sampler_init(&levels, MAX_LEVELS, sizeof(struct level));
+    has_density = workload.length == 0 || workload.length > MAX_TOUCHES;
+    if (has_density)
+        density_start();
     add_step_listener(&listener);
 }
 
@@ -79,10 +56,17 @@ static void write_access(const struct step *step)
     json_page("page", step->page);
     json_number("frame", step->frame);
     json_flag("write", step->write);
-    if (step->evicted) {
-        json_page("victim", step->victim);
-        json_flag("modified", step->victim_modified);
-    }
+    if (!is_replay())
+        json_number("pid", step->pid);
+    if (!step->evicted)
+        return;
+    json_page("victim", step->victim);
+    json_flag("modified", step->victim_modified);
+    json_number("eviction", step->eviction);
+    if (step->victim_frame != step->frame)
+        json_number("victim_frame", step->victim_frame);
+    if (step->share_was_full)
+        json_flag("share_full", true);
 }
 
 static void write_memory(const struct past_step *past)
@@ -129,27 +113,6 @@ static void write_touches(const char *kind, const struct sampler *sampler)
     json_end();
 }
 
-static void write_level(const struct level *level, unsigned shares)
-{
-    json_raw("[%llu,%llu,%u", U64(level->time), U64(level->faults), level->resident);
-    for (unsigned process = 0; process < shares; process++)
-        json_raw(",%u", level->shares[process]);
-    json_raw("]");
-}
-
-static void write_levels(void)
-{
-    json_begin("levels");
-    json_raw(",\"points\":[");
-    for (uint32_t i = 0; i < levels.count; i++) {
-        write_level(sampler_item(&levels, i), share_count());
-        json_raw(",");
-    }
-    write_level(&latest, 0);
-    json_raw("]");
-    json_end();
-}
-
 void summary_write(void)
 {
     uint64_t end = observed_time();
@@ -158,13 +121,15 @@ void summary_write(void)
         write_memory(&history.start);
         json_end();
     }
-    for (uint32_t i = 0; i < history.length; i++)
+    for (uint32_t i = 0; i < history.logged; i++)
         write_step(&history.steps[i]);
     write_touches("hits", &hits);
     write_touches("faults", &faults);
-    write_levels();
+    if (hits.offered > MAX_TOUCHES || faults.offered > MAX_TOUCHES)
+        density_write();
+    levels_write();
     json_begin("end");
     json_number("time", end);
-    json_flag("all_steps", !history.cut_short);
+    json_flag("all_steps", all_steps_are_logged());
     json_end();
 }

@@ -32,14 +32,14 @@ void tlb_model_start(void)
     if (options.tlb_flush && is_replay() && !workload.has_processes)
         notice("tlb-flush=on changes nothing here, because the string names no processes");
     tlb_init(&modelled_tlb, options.tlb, options.tlb_ways, options.tlb_policy);
-    hits = allocate(MAX_HISTORY_STEPS, sizeof *hits);
+    hits = allocate(TABLE_ACCESSES, sizeof *hits);
     if (is_shown)
-        contents = allocate((size_t)MAX_HISTORY_STEPS * options.tlb, sizeof *contents);
+        contents = allocate((size_t)TABLE_ACCESSES * options.tlb, sizeof *contents);
 }
 
 static void remember_contents(uint64_t reference)
 {
-    if (!contents || reference >= MAX_HISTORY_STEPS)
+    if (!contents || reference >= TABLE_ACCESSES)
         return;
     for (uint32_t place = 0; place < modelled_tlb.size; place++) {
         const struct tlb_entry *entry = tlb_entry_at(&modelled_tlb, place);
@@ -65,7 +65,7 @@ bool tlb_model_access(struct page_name page, uint32_t frame)
         misses++;
         tlb_insert(&modelled_tlb, page, frame);
     }
-    if (accesses < MAX_HISTORY_STEPS)
+    if (accesses < TABLE_ACCESSES)
         hits[accesses] = hit;
     remember_contents(accesses++);
     return hit;
@@ -92,12 +92,12 @@ void tlb_model_report(void)
 
 bool tlb_model_was_hit(uint32_t reference)
 {
-    return reference < MAX_HISTORY_STEPS && hits[reference];
+    return reference < TABLE_ACCESSES && hits[reference];
 }
 
 const struct page_name *tlb_model_held(uint32_t reference, uint32_t place)
 {
-    if (reference >= MAX_HISTORY_STEPS)
+    if (reference >= TABLE_ACCESSES)
         return NULL;
     const struct held *held = &contents[reference * modelled_tlb.size + place];
     return held->is_valid ? &held->page : NULL;

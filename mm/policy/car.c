@@ -89,6 +89,14 @@ static void describe(frame_t frame, char *text, size_t size)
     format(text, size, "%s", queue_contains(&recent, frame) ? "T1" : "T2");
 }
 
+static void describe_more(frame_t frame, char *text, size_t size)
+{
+    if (frame == NO_FRAME)
+        format(text, size, "The target size of T1 is %u.", recent_target);
+    else
+        queue_describe(queue_contains(&recent, frame) ? &recent : &frequent, frame, text, size);
+}
+
 static frame_t hand_position(void)
 {
     return queue_head(recent.length >= MAX(recent_target, 1) ? &recent : &frequent);
@@ -109,7 +117,7 @@ static void check(void)
 POLICY(car, .summary = "Two clocks, for pages used once and used again, sized by their ghosts",
        .hardware = "R bit", .cost = "O(1) a fault, amortised", .init = init,
        .on_fault = discount_last_load, .choose_victim = choose_victim, .on_load = on_load,
-       .on_remove = on_remove, .describe = describe, .hand = hand_position, .check = check,
-       .table_note = discount_note,
+       .on_remove = on_remove, .describe = describe, .describe_more = describe_more,
+       .hand = hand_position, .check = check, .table_note = discount_note,
        .per_share = {PER_SHARE(recent), PER_SHARE(frequent), PER_SHARE(recent_ghosts),
                      PER_SHARE(frequent_ghosts), PER_SHARE(recent_target)});

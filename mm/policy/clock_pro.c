@@ -3,6 +3,7 @@
  *
  * The paper keeps every page on one list with three hands. Here each hand is the head of a queue of
  * its own, and a page's place on that list is a number, so no hand steps over another's pages. */
+#include "lib/string.h"
 #include "mm/policy/common/discount.h"
 #include "mm/policy/common/ghosts.h"
 #include "mm/policy/common/share.h"
@@ -157,6 +158,22 @@ static void describe(frame_t frame, char *text, size_t size)
     format(text, size, "%s", queue_contains(&hot, frame) ? "hot" : if_cold);
 }
 
+static void describe_more(frame_t frame, char *text, size_t size)
+{
+    if (frame != NO_FRAME) {
+        queue_describe(queue_contains(&hot, frame) ? &hot : &cold, frame, text, size);
+        format(text + strlen(text), size - strlen(text), ", place %llu", U64(place[frame]));
+        return;
+    }
+    size_t length =
+        format(text, size,
+               "Of %u frames, the cold target is %u, and never below %u. "
+               "The ghosts' places, oldest first:%s",
+               this_share.size, cold_target, least_cold, ghost_count(&ghosts) ? "" : " none");
+    for_each_in_queue (ghost, &ghosts.order)
+        length += format(text + length, size - length, " %llu", U64(ghost_place[ghost]));
+}
+
 static frame_t cold_hand(void)
 {
     return queue_head(&cold);
@@ -175,8 +192,8 @@ static void check(void)
 POLICY(clock_pro, .summary = "Evicts cold pages; one that is reused soon enough turns hot",
        .options = "cold-percent", .hardware = "R bit", .cost = "O(1) a fault, amortised",
        .init = init, .on_fault = discount_last_load, .choose_victim = choose_victim,
-       .on_load = on_load, .on_remove = on_remove, .describe = describe, .hand = cold_hand,
-       .check = check,
+       .on_load = on_load, .on_remove = on_remove, .describe = describe,
+       .describe_more = describe_more, .hand = cold_hand, .check = check,
        .per_share = {PER_SHARE(hot), PER_SHARE(cold), PER_SHARE(in_test), PER_SHARE(ghosts),
                      PER_SHARE(ghost_place), PER_SHARE(cold_target), PER_SHARE(least_cold),
                      PER_SHARE(has_evicted)});

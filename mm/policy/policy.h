@@ -68,6 +68,10 @@ struct policy {
     /* A sentence to print below the frame table, or NULL. */
     const char *(*table_note)(void);
 
+    /* For the page's Test yourself: anything else that choose_victim goes by, about a frame in use
+     * or, with NO_FRAME, about the policy as a whole. The text starts empty. */
+    void (*describe_more)(frame_t frame, char *text, size_t size);
+
     /* For hand=, after any pages that start in memory have been loaded. */
     void (*set_hand)(frame_t frame);
 

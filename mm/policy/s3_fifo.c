@@ -58,6 +58,15 @@ static void describe(frame_t frame, char *text, size_t size)
     format(text, size, "%s", queue_contains(&small_queue, frame) ? "small" : "main");
 }
 
+static void describe_more(frame_t frame, char *text, size_t size)
+{
+    if (frame == NO_FRAME)
+        format(text, size, "The small queue's share is %u.", small_share);
+    else
+        queue_describe(queue_contains(&small_queue, frame) ? &small_queue : &main_queue, frame,
+                       text, size);
+}
+
 static frame_t hand_position(void)
 {
     return queue_head(small_queue.length >= small_share ? &small_queue : &main_queue);
@@ -72,6 +81,7 @@ static void check(void)
 POLICY(s3_fifo, .summary = "A small FIFO filters out pages used once; the rest get second chances",
        .hardware = "R bit", .cost = "O(1) a fault, amortised", .init = init,
        .on_fault = discount_last_load, .choose_victim = choose_victim, .on_load = on_load,
-       .on_remove = on_remove, .describe = describe, .hand = hand_position, .check = check,
+       .on_remove = on_remove, .describe = describe, .describe_more = describe_more,
+       .hand = hand_position, .check = check,
        .per_share = {PER_SHARE(small_queue), PER_SHARE(main_queue), PER_SHARE(ghosts),
                      PER_SHARE(small_share)});

@@ -2,6 +2,7 @@
  * on probation. A page wins tenure by being used twice while some tenured page was not used at all.
  * No page of a scan or of a long loop can show that, so neither flushes memory.
  * docs/modern-policies.md has the reasons and the measurements. */
+#include "lib/string.h"
 #include "mm/policy/common/ghosts.h"
 #include "mm/policy/common/share.h"
 #include "mm/policy/common/sweep.h"
@@ -196,6 +197,25 @@ static void describe(frame_t frame, char *text, size_t size)
     format(text, size, "%s", standing(frame));
 }
 
+static void describe_more(frame_t frame, char *text, size_t size)
+{
+    if (frame == NO_FRAME) {
+        format(text, size,
+               "The time is %llu loads. Caution is %u of %u. New pages have a share of %u, and "
+               "probation a target of %u. Ghosts: %u.",
+               U64(now), caution, this_share.size, small_share, probation_target,
+               ghost_count(&ghosts));
+        return;
+    }
+    const struct queue *home = queue_contains(&tenured, frame) ? &tenured : &probation;
+    queue_describe(queue_contains(home, frame) ? home : &arrivals, frame, text, size);
+    size_t length = strlen(text);
+    if (pages[frame].seen != UNSEEN)
+        length += format(text + length, size - length, ", seen %llu", U64(pages[frame].seen));
+    if (queue_contains(&arrivals, frame))
+        format(text + length, size - length, ", loaded %llu", U64(pages[frame].arrival));
+}
+
 static frame_t hand_position(void)
 {
     return queue_head(&probation);
@@ -212,7 +232,7 @@ static void check(void)
 POLICY(tenure, .summary = "Keeps the pages that have proved their reuse; resists loops and scans",
        .hardware = "R and M bits", .cost = "O(1) a fault, amortised", .init = init,
        .choose_victim = choose_victim, .on_load = on_load, .on_remove = on_remove,
-       .describe = describe, .hand = hand_position, .check = check,
+       .describe = describe, .describe_more = describe_more, .hand = hand_position, .check = check,
        .per_share = {PER_SHARE(arrivals), PER_SHARE(probation), PER_SHARE(tenured),
                      PER_SHARE(ghosts), PER_SHARE(ghost_pages), PER_SHARE(departures),
                      PER_SHARE(small_share), PER_SHARE(probation_target), PER_SHARE(usable_frames),

@@ -24,14 +24,9 @@ void exercise_settle(const reference_t *items, size_t count, bool is_whole, cons
     processes_find(items, count);
     shares_settle();
 
-    /* The watchers number only the references, and a string may hold ticks too. */
-    uint32_t *kept = offsets ? allocate(count, sizeof *kept) : NULL;
-    for (size_t i = 0; is_whole && i < count; i++) {
-        if (kept)
-            kept[workload.length] = offsets[i];
+    for (size_t i = 0; is_whole && i < count; i++)
         workload.length += reference_is_access(items[i]);
-    }
-    workload.offsets = kept;
+    workload.offsets = offsets;
 }
 
 void exercise_start(void)

@@ -16,7 +16,7 @@
 #include "mm/replay/vectors.h"
 
 /* The items may be only the first of a long string, unless shares_are_wanted(). The offsets are
- * those of the items, or NULL. */
+ * those of the accesses, or NULL. */
 void exercise_settle(const reference_t *items, size_t count, bool is_whole,
                      const uint32_t *offsets);
 

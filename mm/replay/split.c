@@ -126,6 +126,12 @@ static void describe(frame_t frame, char *text, size_t size)
     real->describe(frame, text, size);
 }
 
+static void describe_more(frame_t frame, char *text, size_t size)
+{
+    turn_to(frame == NO_FRAME ? running_process() : frame_owner(frame));
+    real->describe_more(frame, text, size);
+}
+
 static frame_t hand(void)
 {
     turn_to(running_process());
@@ -162,13 +168,27 @@ static void make_copies(void)
     }
 }
 
+const struct policy *choosing_policy(void)
+{
+    const struct policy *own = real ? real : policy;
+    return own->choose_victim == choose_at_ceiling ? ceiling_policy() : own;
+}
+
+frame_t hand_of_next_choice(void)
+{
+    turn_to(running_process());
+    if (must_lead)
+        return hands[at_hand];
+    return choosing_policy()->hand ? choosing_policy()->hand() : NO_FRAME;
+}
+
 void split_start(void)
 {
     real = policy;
     bool has_hand_to_move = memory_is_split() || starting.hand != NO_FRAME;
     if (!has_hand_to_move)
         return;
-    ring = real->choose_victim == choose_at_ceiling ? ceiling_policy() : real;
+    ring = choosing_policy();
 
     /* While memory is empty, a ring's hand is at a frame, and a queue's head is nowhere. */
     must_lead = ring->hand && !ring->set_hand && !ring->per_share[0].size;
@@ -188,6 +208,7 @@ void split_start(void)
     stand_in.on_reference = real->on_reference ? on_reference : NULL;
     stand_in.on_tick = real->on_tick ? on_tick : NULL;
     stand_in.describe = real->describe ? describe : NULL;
+    stand_in.describe_more = real->describe_more ? describe_more : NULL;
     stand_in.hand = real->hand ? hand : NULL;
     stand_in.check = real->check ? check : NULL;
     policy = &stand_in;

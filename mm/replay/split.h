@@ -11,3 +11,9 @@ bool split_closes_frames(void);
 
 /* Call it once the starting state is loaded. */
 void place_hand(frame_t frame);
+
+/* The policy whose choose_victim runs: this run's own, or the Clock that it falls back on. */
+const struct policy *choosing_policy(void);
+
+/* That policy's hand, for the running process. NO_FRAME if it has none. */
+frame_t hand_of_next_choice(void);

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pytest
 
-from browser import Browser
 from harness import BUILD, trap14
 from watching.test_report import BELADY, END, LEFT, MARKUP, RIGHT
 from web_page import PAGE, WebPage, needs_page
@@ -16,26 +15,6 @@ pytestmark = needs_page
 
 PRESENT, DIRTY, SWAPPED = 0x1, 0x40, 0x400
 BITS = {"P": PRESENT, "W": 0x2, "U": 0x4, "R": 0x20, "M": DIRTY}  # SDM 3A, table 4-6
-
-
-@pytest.fixture(scope="module")
-def chromium(tmp_path_factory):
-    browser = Browser(tmp_path_factory.mktemp("chromium"))
-    yield browser
-    browser.close()
-
-
-@pytest.fixture(scope="module")
-def opened(chromium):
-    return WebPage(chromium)
-
-
-@pytest.fixture
-def page(opened, chromium):
-    """Afterwards, it must have asked for nothing but itself."""
-    yield opened
-    assert [address for address in chromium.requests()
-            if not address.startswith((PAGE.as_uri(), "blob:"))] == []
 
 
 def still_works(page):
@@ -115,27 +94,6 @@ def test_comparing(page):
     assert [text.split(" with")[0] for text in page.each(".rival h3")] == [
         "fifo: 10 faults", "lru: 8 faults", "opt: 6 faults"]
     assert page.each("#numbers tbody tr:nth-child(2) td") == ["fifo", "12", "12", "9", "▲ 10", "5"]
-
-
-def test_testing_yourself(page):
-    page.run("policy=lru", "frames=2", "refs=1,2,1,3", "view=quiz")
-    assert not any(page.each("#quiz tbody .later"))  # it gives nothing away
-    for guess, verdict in [("Fault", "✓"), ("Hit", "✗"), ("Hit", "✓"), ("Fault", "✓"), ("1", "✗")]:
-        assert page.click(guess).text("#verdict")[0] == verdict
-    assert "evicted page 2. lru: " in page.text("#verdict")
-    assert page.text("#score") == "3 of 5 right"
-    assert "The policy picks page 2" in page.click("Watch that fault").text("#story")
-
-
-def test_a_programs_question_shows_the_bits_that_the_policy_saw(page):
-    """Clock's victim follows from them, whatever ticks came while the fault awaited the disk."""
-    page.run("policy=clock", "frames=8", "run=sort 16", "view=quiz")
-    for _ in range(4):
-        hand = page.each("#quiz tbody .hand").index("hand ▸")
-        bits = page.each("#quiz tbody .referenced")
-        victim = next((at % 8 for at in range(hand, hand + 8) if bits[at % 8] == "0"), hand)
-        held = page.each("#quiz tbody .now")[victim]
-        assert page.click(f"sort {held}").text("#verdict")[0] == "✓"
 
 
 def test_pasting_a_starting_state(page):

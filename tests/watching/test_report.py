@@ -47,8 +47,8 @@ def frames_now(page):
     return page.each("#frames tbody .now")
 
 
-def marks(page, kind):
-    return page.each(f"#pages svg > g > path.{kind}", "element.getAttribute('d')")[0].count("M")
+def marks(page, kind, chart="pages"):
+    return page.each(f"#{chart} svg > g > path.{kind}", "element.getAttribute('d')")[0].count("M")
 
 
 def curves(page, chart):
@@ -110,6 +110,12 @@ def test_hand_and_bits(show):
     assert page.each("#frames tbody .hand") == ["", "hand ▸", ""]
     assert page.each("#frames tbody .referenced") == list("100")
     assert page.each("#frames tbody .modified") == list("010")
+
+
+def test_the_hand_is_shown_among_many_frames(show):
+    page = show(sim, "policy=clock", "frames=16", "refs=1..16,3,20,21,2,22")
+    hands = dict(zip(page.each("#frames tbody th"), page.each("#frames tbody .hand")))
+    assert len(hands) < 16 and hands["frame 4"] == "hand ▸"
 
 
 def test_resident_set_and_fault_rate(show):
@@ -186,7 +192,53 @@ def test_million_references(show, tmp_path):
     page.click("frames", "Show all 64")
     assert len(page.each("#frames tbody tr")) == 64
     assert "1,000,000" in page.each(".figures dd")
-    assert 2048 <= marks(page, "faults") <= 4096
+    assert marks(page, "faults", "close-up") + marks(page, "hits", "close-up") == 1024
+
+
+def test_a_regular_sweep_is_drawn_as_one(show):
+    """Twenty sweeps over 1,000 pages: each row of the chart is crossed twenty times, and the
+    close-up is a diagonal."""
+    page = show(sim, "policy=fifo", "frames=8", "refs=0..999", "repeat=20")
+    cells = "".join(page.each("#pages .fault-cells", "element.getAttribute('d')"))
+    rows = {}
+    for left, top, right in re.findall(r"M([\d.]+),([\d.]+)H([\d.]+)", cells):
+        rows.setdefault(top, []).append((left, right))
+    assert len(rows) == 250
+    assert {len({left for left, _ in row} - {right for _, right in row})
+            for row in rows.values()} == {20}
+    crosses, = page.each("#close-up svg > g > .faults", "element.getAttribute('d')")
+    heights = [float(y) for _, y in re.findall("M" + POINT, crosses)]
+    assert sum(later > earlier for earlier, later in zip(heights, heights[1:])) == 1
+
+
+def test_shared_pages_have_a_line_of_their_own(show):
+    page = show(kernel, "policy=clock", "frames=48", "timer=steady", "run=share shared 40",
+                "run=worker 8 3 20")
+    lines = curves(page, "resident")
+    most = {name: max(pages for _, pages in points) for name, points in lines.items()}
+    assert list(most) == ["all", "share #1", "worker #2", "share #3", "shared, files"]
+    assert most["worker #2"] <= 13 and 30 <= most["shared, files"] <= 40
+    ended = {row["pid"]: row["ms"] for row in page.script(
+        "return JSON.parse(document.querySelector('#data').textContent).process")}
+    assert [pages for time, pages in lines["shared, files"] if time <= ended[1] + 0.5][-1] == 0
+
+    points = lines["all"]
+    area = sum(pages * (later - time) for (time, pages), (later, _) in zip(points, points[1:]))
+    printed = dict(zip(page.each(".figures dt"), page.each(".figures dd")))["mean resident set"]
+    assert float(printed) == pytest.approx(area / points[-1][0], abs=0.2)
+
+
+def test_regions_have_boundaries_and_labels(show):
+    page = show(kernel, "policy=fifo", "frames=16", "--", "scan", "200", "2")
+    places = list(dict.fromkeys(label.split()[1] for label in page.each("#pages .left text")))
+    assert {"code", "heap", "stack"} <= set(places)
+    assert len(page.each("#pages .boundary")) == len(places) - 1
+
+
+def test_an_exercise_is_compared_at_every_size(show):
+    page = show(trap14, "compare", "policy=fifo", "refs=1..21,1..19,22,1..22")
+    assert [frames for frames, _ in curves(page, "faults")["fifo"]] == list(range(1, 23))
+    assert len(page.each("#faults svg > g > .anomaly")) == 1
 
 
 def test_comparison(show):

@@ -21,7 +21,7 @@ STALLINGS = "refs=2,3,2,1,5,2,4,5,3,2,5,2"
 
 def listed(screen):
     """The rows of a few frames: (page, R, M), and the words around them."""
-    rows = re.findall(r"(?m)^ (hand >)? +\d+ +0 +(\w+) +([01]) +([01]) .*?(last victim)? *$",
+    rows = re.findall(r"(?m)^ (hand >)? +\d+ +1 +(\w+) +([01]) +([01]) .*?(last victim)? *$",
                       screen)
     return [" ".join(filter(None, row)) for row in rows]
 
@@ -45,7 +45,7 @@ def test_stepping_through_clock():
         assert "page 5 replaces page 2 in frame 0" in screen and "clock: frame 0 " in screen
         screen = step(guest, 5)
         assert "swap: 1 of 65535 slots used   0 pages in   1 out" in screen
-        assert "0 (replay)=3" in screen
+        assert "1 (replay)=3" in screen
         step(guest, 6)
         guest.press("right")
         guest.wait_for("Hit: page 5 is in frame 0", "PAUSED")
@@ -104,9 +104,9 @@ def test_a_pause_is_no_disk_time_out():
 
 
 @pytest.mark.parametrize("frames, pages, in_use, count", [
-    (32, 20, r"0:\d+ +RM", 20),
-    (64, 50, r"0:\d+ +RM", 50),
-    (256, 200, r"0RM", 200),
+    (32, 20, r"1:\d+ +RM", 20),
+    (64, 50, r"1:\d+ +RM", 50),
+    (256, 200, r"1RM", 200),
     (1024, 700, r"[B>]", 700),
     (4096, 3000, r"[B>]", 750),
 ])

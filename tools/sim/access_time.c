@@ -1,6 +1,6 @@
 /* Takes each reference through the modelled TLB, and adds up its time. */
 #include "tools/sim/access_time.h"
-#include "mm/observe/history.h"
+#include "mm/observe/events.h"
 #include "mm/observe/result.h"
 #include "mm/observe/tlb_model.h"
 #include "tools/sim/frames.h"
@@ -15,7 +15,7 @@ void access_time_init(void)
     is_timed = options.tlb || option_given("fault-ns") || option_given("memory-ns") ||
                option_given("levels");
     if (is_timed)
-        workload.costs = allocate(MAX_HISTORY_STEPS, sizeof *workload.costs);
+        workload.costs = allocate(LISTED_REFERENCES, sizeof *workload.costs);
 }
 
 /* Finding an option by its name is too slow to do at every fault. */
@@ -49,8 +49,10 @@ void time_access(frame_t frame, bool faulted)
     bool hit = options.tlb && tlb_model_access(page_in(frame), frame);
     uint64_t ns = access_ns(options.tlb, hit, faulted);
     total_ns += ns;
-    if (counts.refs <= MAX_HISTORY_STEPS)
+    if (counts.refs <= LISTED_REFERENCES)
         workload.costs[counts.refs - 1] = (struct access_cost){ns};
+    if (counts.refs <= LISTED_REFERENCES)
+        workload.costs[counts.refs - 1] = (struct access_cost){ns, hit};
 }
 
 void tlb_flush_entry(frame_t frame)

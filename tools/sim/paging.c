@@ -83,16 +83,23 @@ void frame_release(frame_t frame)
     heap_set(&released, frame, frame);
 }
 
+STEP frame_t ask_policy(bool watched)
+{
+    tell(EVENT_CHOICE);
+    evictable_calls = 0;
+    frame_t victim = policy->choose_victim();
+    counts.examined += evictable_calls;
+    return victim;
+}
+
 STEP frame_t choose_victim(bool watched)
 {
-    evictable_calls = 0;
     frame_t victim;
-    while ((victim = policy->choose_victim()) == NO_FRAME) {
+    while ((victim = ask_policy(watched)) == NO_FRAME) {
         require(started_writes.length > 0, "%s chose no victim, and no write is under way",
                 policy->name);
         finish_writes();
     }
-    counts.examined += evictable_calls;
     require(victim < frame_count && frames[victim].state == state_in_use(watched),
             "%s chose frame %u, which is not evictable", policy->name, victim);
     return victim;

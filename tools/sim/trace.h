@@ -14,7 +14,7 @@ uint32_t trace_page_index(struct page_name page);
 /* Returns how many items *references now points at, valid until the next call; 0 at the end. Pages
  * are indexed from 0 in the order in which they first appear. Every batch but the last has at least
  * TRACE_SHORT items, so a shorter first batch is the whole trace. */
-#define TRACE_SHORT SHORT_STRING
+#define TRACE_SHORT 1024
 size_t trace_read(const reference_t **references);
 
 /* Whether the trace may hold items that are no accesses: under tick=marked, or in a recording of
@@ -31,9 +31,10 @@ enum page_style trace_page_style(void);
 /* 0 unless the trace holds addresses. */
 uint32_t trace_page_size(void);
 
-/* After the first batch: each item's offset in its page. NULL unless that batch was the whole
- * trace, and held addresses. */
+/* The offsets in their pages of the accesses that have been read, up to LISTED_REFERENCES of them.
+ * Later batches add to the same array. NULL unless the trace holds addresses. */
 const uint32_t *trace_offsets(void);
+uint32_t trace_offset_count(void);
 
 /* After the last batch: one line that says how the file was read. NULL for refs=. */
 const char *trace_description(void);

@@ -37,6 +37,9 @@ def notice(text: str) -> None:
 
 
 def print_json(fields: dict[str, Any]) -> None:
+    for result in [fields, *fields.get("results", [])]:
+        if "left_out" in result:  # the run says which of its lists it could not give
+            notice(result.pop("left_out"))
     notices = {"notices": list(_notices)} if _notices else {}
     say(json.dumps({"version": FORMAT_VERSION, **fields, **notices}), STDOUT)
 

@@ -23,6 +23,12 @@ def options(flags: argparse.Namespace, given: Sequence[str]) -> list[str]:
     return words.with_default([*words.without(given, "table"), "table=on"], "events=summary")
 
 
+def for_comparison(given: Sequence[str]) -> list[str]:
+    """A comparison prints no table and no narration, but table=on asks for a long run's lists."""
+    is_on = words.plain_name(words.value(given, "table") or "") == "on"
+    return [*words.without(given, "table", "narrate"), "table=on" if is_on else "table=off"]
+
+
 def show(log: Path, form: str) -> None:
     from trap14 import frame_table  # most runs do without, and start the sooner
 

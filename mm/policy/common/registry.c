@@ -13,6 +13,7 @@ bool (*share_is_full)(void);
 bool (*frame_is_closed)(frame_t frame);
 bool policy_is_watched;
 char policy_reason[128];
+uint64_t policy_draws;
 
 static struct random choices;
 
@@ -88,5 +89,6 @@ void policy_start(frame_t frames)
 
 uint32_t policy_random(uint32_t limit)
 {
+    policy_draws += limit > 1;
     return random_below(&choices, limit);
 }

@@ -8,6 +8,9 @@
 extern struct policy *all_policies; /* sorted by name */
 extern const struct policy *policy;
 
+/* How often the policy has drawn a random number that could have had more than one value. */
+extern uint64_t policy_draws;
+
 /* By its name or one of its other names. NULL if there is none. */
 const struct policy *policy_named(const char *typed);
 

@@ -29,6 +29,7 @@ void refuse_what_page_lacks(char **words)
 void reply_page_words(void)
 {
     reply("word", "events=summary");
+    reply("word", "choices=on");
     reply("word", "debugger=page");
     reply("word", "stop=1");
     /* In steady time the kernel's own work takes no time, so watching it changes nothing. */

@@ -2,6 +2,7 @@
  * policy's state is static and cannot start again. */
 #include "tools/sim/sweep/sweep.h"
 #include "lib/string.h"
+#include "mm/observe/answer.h"
 #include "mm/observe/json.h"
 #include "mm/observe/result.h"
 #include "mm/policy/common/registry.h"
@@ -66,7 +67,7 @@ static bool read_job(struct job *job)
         bad_input("a run is given as POLICY FRAMES, or POLICY FRAMES TAU");
     job->has_tau = fields == 3;
     job->on_curve = NULL;
-    bool wants_victims = is_short_string(); /* which only a real run gives */
+    bool wants_victims = answer_is_wanted(); /* which only a real run gives */
     for (size_t i = 0; has_curves && !wants_victims && i < COUNT_OF(stack_algorithms); i++)
         if (same_name(job->policy, stack_algorithms[i].name) && job->frames >= 1 &&
             job->frames <= MAX_FRAMES)
@@ -163,6 +164,7 @@ void sweep(unsigned jobs)
     json_begin("trace");
     json_text("description", trace_description() ? trace_description() : "");
     json_number("pages", trace_page_count());
+    json_number("references", reference_count);
     json_number("fewest_frames", fewest);
     json_number("numbered_frames", options.frames); /* frame-numbers= sets it */
     json_flag("curves", has_curves);

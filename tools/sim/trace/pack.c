@@ -29,7 +29,7 @@ uint32_t trace_pack(const char *path)
                                     .reference_count = header.reference_count,
                                     .page_size = trace_page_size(),
                                     .process_count = trace_has_processes() ? trace_page_count() : 0,
-                                    .offset_count = trace_offsets() ? header.reference_count : 0};
+                                    .offset_count = trace_offset_count()};
     header.style |= processes_are_letters ? PACKED_LETTER_PROCESSES : 0;
     memcpy(header.magic, PACKED_MAGIC, sizeof header.magic);
     for (uint32_t index = 0; index < header.page_count; index++)

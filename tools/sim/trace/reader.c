@@ -8,7 +8,7 @@
 
 static struct batch batch;
 static uint64_t items_read;
-static uint32_t offsets[TRACE_SHORT];
+static uint32_t offsets[LISTED_REFERENCES], offset_count;
 
 static void check_page_size(void)
 {
@@ -42,7 +42,7 @@ static void open_trace(bool may_mix_bases)
     values_start();
     repeat_start();
     page_index_clear();
-    items_read = 0;
+    items_read = offset_count = 0;
 }
 
 void trace_open(void)
@@ -77,8 +77,9 @@ static void addresses_to_pages(uint64_t *numbers, size_t count, uint32_t page_si
     for (size_t i = 0; options.address_bits && i < count; i++)
         if (reference_kind(batch.references[i]) != REFERENCE_TICK)
             numbers[i] = address_within_width(numbers[i]);
-    for (size_t i = 0; items_read < TRACE_SHORT && i < count; i++)
-        offsets[i] = (uint32_t)(numbers[i] % page_size);
+    for (size_t i = 0; offset_count < LISTED_REFERENCES && i < count; i++)
+        if (reference_is_access(batch.references[i]))
+            offsets[offset_count++] = (uint32_t)(numbers[i] % page_size);
     if (page_size & (page_size - 1)) {
         for (size_t i = 0; i < count; i++)
             numbers[i] /= page_size;
@@ -165,5 +166,10 @@ uint32_t trace_page_size(void)
 
 const uint32_t *trace_offsets(void)
 {
-    return trace_page_size() && items_read < TRACE_SHORT ? offsets : NULL;
+    return trace_page_size() ? offsets : NULL;
+}
+
+uint32_t trace_offset_count(void)
+{
+    return offset_count;
 }

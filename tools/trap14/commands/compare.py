@@ -59,7 +59,7 @@ def _read_flags(arguments: list[str]) -> argparse.Namespace:
 
 def main(arguments: list[str]) -> int:
     flags = _read_flags(arguments)
-    wanted = plan.read(flags.words)
+    wanted = plan.read(flags.words if flags.json else words.without(flags.words, "table"))
     title = outputs.workload_title(flags.words, flags.program)
     with cleanup.scratch_folder() as scratch:
         try:

@@ -6,7 +6,7 @@ from typing import NamedTuple, Optional, Sequence, Union
 
 from trap14 import console
 from trap14.comparison import knees
-from trap14.comparison.plan import FEW_PAGES, OPT, Case, Plan, whole_curve
+from trap14.comparison.plan import EXERCISE_REFERENCES, FEW_PAGES, OPT, Case, Plan, whole_curve
 from trap14.comparison.runners import Kernel
 from trap14.comparison.simulation import Simulation
 from trap14.events import Fields
@@ -27,7 +27,8 @@ def measure(plan: Plan, simulation: Simulation, kernel: Optional[Kernel], least:
     if not plan.frames and simulation.numbered_frames:
         plan = plan._replace(frames=[simulation.numbered_frames])
     if not plan.frames:
-        plan = plan.with_frames_for(simulation.pages, least)
+        is_quick = not kernel and simulation.references <= EXERCISE_REFERENCES
+        plan = plan.with_frames_for(simulation.pages, least, is_quick)
         if simulation.has_curves and not kernel and simulation.pages > FEW_PAGES \
                 and not plan.variable.issuperset(plan.policies):
             curve = whole_curve(simulation.pages, least)

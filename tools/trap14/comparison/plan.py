@@ -12,6 +12,7 @@ USUAL_POLICIES = "fifo,clock,lru"
 ONE_PASS = ("lru", OPT)
 MOST_RUNS = 10000
 FEW_PAGES = 16  # every policy is run with every frame count
+EXERCISE_PAGES, EXERCISE_REFERENCES = 64, 1000  # so it is on a simulated string within both
 EVERY_SIZE_UP_TO = 1000  # beyond it, a whole curve goes in steps of CURVE_STEP
 CURVE_STEP = 1.005
 ITEM = re.compile(r"(\d{1,10})(?:(?:-|\.\.)(\d{1,10})(?:([:x])(\d{1,10}))?)?", re.ASCII)
@@ -48,12 +49,12 @@ class Plan(NamedTuple):
     def _windows(self, policy: str) -> Sequence[Optional[int]]:
         return self.taus if self.taus and policy in self.windowed else (None,)
 
-    def with_frames_for(self, pages: int, least: int) -> "Plan":
+    def with_frames_for(self, pages: int, least: int, is_quick: bool) -> "Plan":
         """Frame counts up to one for each page: every count if they are few, or else doubling."""
         pages = max(pages, least)
         if self.variable.issuperset(self.policies):
             return self._replace(frames=[pages])
-        if pages <= FEW_PAGES:
+        if pages <= (EXERCISE_PAGES if is_quick else FEW_PAGES):
             return self._replace(frames=list(range(least, pages + 1)))
         return self._replace(frames=[*_sequence(max(least, 4), pages - 1, "x", 2), pages])
 

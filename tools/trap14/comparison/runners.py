@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Generator, Optional, Sequence
 
-from trap14 import cleanup, console, recording, simulator, words
+from trap14 import cleanup, console, recording, simulator, table_flag, words
 from trap14.comparison.plan import Case
 from trap14.errors import Failure
 from trap14.events import Fields
@@ -45,8 +45,8 @@ class Kernel:
         return {**outcome.result, **({"processes": of_trace} if of_trace else {})}
 
     def _for(self, case: Case) -> Workload:
-        shared = words.without(self._workload.options, "table", "narrate")
-        return self._workload.with_options([*shared, "table=off", *case.words])
+        shared = table_flag.for_comparison(self._workload.options)
+        return self._workload.with_options([*shared, *case.words])
 
     def _machine(self, workload: Workload, scratch: Path) -> Machine:
         if workload.settled.needs_future and not workload.settled.replay:

@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 from typing import Generator, Iterator, NoReturn, Optional, Sequence
 
-from trap14 import cleanup, external, paths, simulator, words
+from trap14 import cleanup, external, paths, simulator, table_flag
 from trap14.comparison.plan import Case
 from trap14.errors import PANIC, TIMED_OUT, Failure
 from trap14.events import Fields
@@ -26,6 +26,7 @@ class Simulation:
         trace = self._next("trace")
         self.description: str = trace["description"]  # how the trace was read
         self.pages: int = trace["pages"]
+        self.references: int = trace["references"]
         self.fewest_frames: int = trace["fewest_frames"]  # for a starting state, or for shares
         self.numbered_frames: int = trace["numbered_frames"]  # of frame-numbers=, or 0
         self.has_curves: bool = trace["curves"]  # one pass gives every size of LRU and of OPT
@@ -73,7 +74,7 @@ class Simulation:
 def started(options: Sequence[str], jobs: int, timeout: Optional[float],
             scratch: Path) -> Iterator[Simulation]:
     command = [external.built(paths.SIMULATOR), "--sweep", str(jobs),
-               *words.without(options, "table", "narrate"), "table=off"]
+               *table_flag.for_comparison(options)]
     complaints = scratch / "complaints"
     # It may be told to read a descriptor that the shell gave us, as in trace=/dev/fd/3.
     with complaints.open("ab") as log, cleanup.child(

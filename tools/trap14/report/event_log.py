@@ -1,6 +1,7 @@
 """Reads the summary out of an event log, and checks its shape. docs/events.md gives the format."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any, Callable, NoReturn
 
@@ -20,6 +21,14 @@ def _count(value: Any) -> bool:
 
 def _text(value: Any) -> bool:
     return isinstance(value, str)
+
+
+def _positive(value: Any) -> bool:
+    return _count(value) and value > 0
+
+
+def _shades(value: Any) -> bool:
+    return _text(value) and re.fullmatch("[0-9a-g]*", value) is not None
 
 
 def _flag(value: Any) -> bool:
@@ -64,19 +73,22 @@ SHAPES: dict[str, dict[str, Check]] = {
               "options": lambda value: isinstance(value, dict)},
     "step": {"time": _count, "kind": _one_of("hit", "fault", "tick"), "changes": _list_of(_change),
              "hand": _optional(_count), "writebacks": _optional(_count),
-             "reason": _optional(_text)},
+             "reason": _optional(_text), "victim_frame": _optional(_frame)},
     "preload": {"changes": _list_of(_change), "hand": _optional(_count)},
     "region": {"time": _count, "pid": _count, "program": _text, "kind": _text, "first": _text,
                "last": _text, "file": _optional(_text)},
     "hits": TOUCHES,
     "faults": TOUCHES,
-    "levels": {"points": _list_of(_level)},
+    "density": {"column_time": _positive, "row_pages": _positive,
+                "rows": _list_of(_row(_text, _shades, _shades))},
+    "close_up": {"points": _list_of(_row(_count, _text, _count))},
+    "levels": {"points": _list_of(_level), "shared": _optional(_list_of(_count))},
     "end": {"time": _count, "all_steps": _flag},
     "process": {},
     "result": {},
 }
 REPEATED = ("step", "region", "process")
-OPTIONAL = ("preload",)
+OPTIONAL = ("preload", "density", "close_up")
 
 
 class BrokenLine(Exception):

@@ -2,6 +2,7 @@
 
 import {button, fill, html, note, onNewWidth, set, shortcut} from "../views/dom";
 import {figures} from "../views/figures";
+import type {Start} from "../views/log";
 import {runCharts} from "../views/run_charts";
 import {Timeline} from "../views/timeline";
 import {haveSameWords, only, quoted, without, withoutTable} from "../worker/options";
@@ -35,10 +36,13 @@ export class App {
   private readonly view = html("div", {id: "view"});
   private readonly result = html("code", {id: "result"});
   private readonly printout = html("div");
+  private readonly outcome = html("section", {}, html("p", {}, this.result), this.printout);
   private readonly shown = html("div", {id: "shown", hidden: true});
   private state: State = readAddress(OPENING);
   private answer?: Answer;
   private panel?: Panel;
+  /** An attempt at Test yourself lasts as long as its run does, whichever tabs are visited. */
+  private readonly quizzes = new WeakMap<Answer, QuizView>();
   private pendingAddress?: number;
 
   constructor(main: HTMLElement, private readonly contents: Contents,
@@ -51,7 +55,7 @@ export class App {
     fill(this.shown,
          html("nav", {id: "tabs", "aria-label": "Views"},
               [...this.tabs.values()], this.tally, share),
-         this.remarks, this.view, html("section", {}, html("p", {}, this.result), this.printout));
+         this.remarks, this.view, this.outcome);
     main.querySelector("header")?.append(html("nav", {id: "examples", "aria-label": "Examples"},
                                               html("span", {}, "Try"), this.examples));
     main.append(this.form.element, this.status.element, this.shown);
@@ -76,7 +80,7 @@ export class App {
       if (event.key === "Escape") this.stop();
       const act = this.panel?.keys?.[shortcut(event) ?? ""];
       if (act) event.preventDefault();
-      act?.();
+      act?.(event);
     });
     document.addEventListener("dragover", (event) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
@@ -198,7 +202,8 @@ export class App {
         readAddress(link.hash).words.join() === state.words.join() && "true"});
     this.forgetAnswer();
     this.shown.inert = true;
-    const working = (progress?: string) => this.status.working("The kernel is running", progress);
+    const working = (progress?: string) => // it may count the faults
+      this.status.working("The kernel is running", state.view === "quiz" ? "" : progress);
     working();
     this.engine.do<"run">({kind: "run", command: this.files.command(state.words)}, working)
       .then((answer) => this.show({...answer, notices: [...notices, ...answer.notices]}))
@@ -245,20 +250,30 @@ export class App {
       set(tab, {"aria-current": view === this.state.view && "page"});
     this.panel = this.makePanel(this.answer);
     fill(this.view, this.panel.element);
+    this.conceal();
     this.panel.draw();
   }
 
-  private makePanel({log, moments}: Answer): Panel {
-    const {view, words, place} = this.state, element = html("div");
-    if (view === "compare") return this.comparePanel(log.start.policy, log.start.frames);
+  private conceal(): void {
+    const conceals = this.panel?.conceals;
+    this.tally.hidden = this.outcome.hidden = conceals !== undefined;
+    this.remarks.hidden = conceals === "everything";
+  }
+
+  private makePanel(answer: Answer): Panel {
+    const {log, moments} = answer, {view, words, place} = this.state, element = html("div");
+    if (view === "compare") return this.comparePanel(log.start);
     if (view === "charts")
       return {element,
-              draw: () => fill(element, figures(log.result), runCharts(log, titleOf(words)))};
+              draw: () => fill(element, figures(log), runCharts(log, titleOf(words)))};
     if (!log.step.length) return {element, draw: () => fill(element, note("It took no steps."))};
     const run = new Timeline(log);
-    if (view === "quiz")
-      return new QuizView(run, moments, (fault) =>
-        this.turnTo({...this.state, view: "steps", place: fault}));
+    if (view === "quiz") {
+      const quiz = this.quizzes.get(answer) ??
+        new QuizView(run, moments, this.contents.sources, () => this.conceal());
+      this.quizzes.set(answer, quiz);
+      return quiz;
+    }
     const start = place ?? placeOfStop(words, log, moments);
     return new StepsView(run, moments, this.contents.sources, start, (reached) => {
       this.state.place = reached;
@@ -268,20 +283,27 @@ export class App {
     });
   }
 
-  private comparePanel(policy: string, frames: number): Panel {
+  private comparePanel(start: Start): Panel {
+    const {policy, frames} = start;
     const {words, against = USUAL_RIVALS} = this.state, {policies} = this.contents;
-    const chosen = new Set([...this.state.against ? [] : [policy], ...against]
+    const chosen = new Set([policy, ...against]
       .filter((wanted) => policies.some(({name}) => name === wanted)));
     const working = (progress?: string) => this.status.working("Comparing", progress);
+    let attempts = 0;
     const measure = () => {
+      const attempt = ++attempts;
       working();
+      panel.clear();
       this.engine.do<"compare">({kind: "compare", command: this.files.command(words), frames,
                                  policies: [...chosen]}, working).then((compared) => {
         this.status.done();
         panel.show(compared);
-      }).catch((error: unknown) => this.fail(error));
+      }).catch((error: unknown) => {
+        if (attempt === attempts) panel.showUnfinished();
+        this.fail(error);
+      });
     };
-    const panel = new CompareView(policies, chosen, frames, titleOf(words), () => {
+    const panel = new CompareView(policies, chosen, start, titleOf(words), () => {
       this.state.against = [...chosen];
       this.writeAddress();
       measure();

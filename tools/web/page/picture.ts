@@ -58,7 +58,9 @@ export class Picture {
     const told = scene.stage ? now : scene.stages.at(-1);
     if (told?.victim_address !== undefined)
       this.victim = {space: told.victim_space ?? 0, page: pageOf(told.victim_address)};
-    this.frame = run.step(scene.step)?.frame;
+    // Under split=, the victim may leave one frame and the page take another.
+    const step = run.step(scene.step);
+    this.frame = (scene.stage ?? Infinity) <= 3 ? step?.victim_frame ?? step?.frame : step?.frame;
   }
 
   draw(): Child {

@@ -13,12 +13,12 @@ import {Picture} from "./picture";
 import {labeller, type Scene, scenesOf} from "./scenes";
 import {revealMarked, showSource} from "./source";
 import {detail, headline, setting, sourceKey, STAGE_NAMES} from "./story";
-import type {Panel} from "./panel";
+import type {Keys, Panel} from "./panel";
 import {drawWires, type Wire} from "./wires";
 
 export class StepsView implements Panel {
   readonly element: HTMLElement;
-  readonly keys: Record<string, () => void>;
+  readonly keys: Keys;
   private readonly scenes: Scene[];
   private readonly label: ReturnType<typeof labeller>;
   private readonly table: FrameTable;
@@ -29,11 +29,14 @@ export class StepsView implements Panel {
   private readonly machine = html("div", {id: "machine"}, this.picture, this.source);
   private index: number;
 
+  /** Without `moved`, it shows only the step at `place`, and gives away nothing of later ones. */
   constructor(private readonly run: Timeline, private readonly moments: Moment[],
               private readonly sources: Sources, place: Place | undefined,
-              private readonly moved: (place: Place) => void) {
-    this.scenes = scenesOf(run, moments);
-    this.label = labeller(run, moments);
+              private readonly moved?: (place: Place) => void) {
+    const isWhole = !!moved;
+    this.scenes = scenesOf(run, moments).filter(({step}) => isWhole || step === place?.step);
+    const end = moments.findIndex((moment) => moment === this.scenes.at(-1)?.moment) + 1;
+    this.label = labeller(run, isWhole ? moments : moments.slice(0, end));
     this.index = this.find(place ?? {step: run.firstEviction, stage: 1});
     const toStep = (step: number, stage?: number) => this.go(this.find({step, stage}));
     this.table = new FrameTable(run, {
@@ -44,37 +47,39 @@ export class StepsView implements Panel {
     const earlier = () => toStep(this.scene.step - 1);
     const later = () => toStep(this.scene.step + (this.isOver ? 1 : 0));
     this.keys = {
-      ArrowLeft: back, ArrowRight: next, "Shift+ArrowLeft": earlier, "Shift+ArrowRight": later,
-      Home: () => this.go(0), End: () => toStep(run.length),
-      f: () => toStep(run.nextFault(this.scene.step), 1),
+      ArrowLeft: back, ArrowRight: next, Home: () => this.go(0), End: () => this.go(Infinity),
+      ...isWhole && {"Shift+ArrowLeft": earlier, "Shift+ArrowRight": later,
+                     f: () => toStep(run.nextFault(this.scene.step), 1)},
     };
     this.stageButtons = STAGE_NAMES.map((name, at) => button(
       [html("b", {}, at + 1), html("span", {}, ` ${name}`)], () => toStep(this.scene.step, at + 1),
       {"aria-label": `Stage ${at + 1}: ${name}`}));
     const wide = (text: string) => html("span", {class: "wide"}, text);
     const controls = html("div", {id: "controls"},
-      button(["«", wide(" Reference")], earlier, {"aria-label": "The reference before"}),
+      isWhole && button(["«", wide(" Reference")], earlier, {"aria-label": "The reference before"}),
       button("‹ Back", back),
       html("div", {id: "stages", role: "group", "aria-label": "The stages of this fault"},
            this.stageButtons),
       button("Next ›", next, {class: "primary", id: "next"}),
-      button([wide("Reference "), "»"], later, {"aria-label": "The next reference"}));
+      isWhole && button([wide("Reference "), "»"], later, {"aria-label": "The next reference"}));
 
     // A program's table is tall, and would push the picture off a projector's screen.
     const isReplay = run.log.start.workload === "replay";
-    const overview = html("div", {id: "overview"},
-                          isReplay && note(setting(run)), this.table.element);
+    const overview = isWhole &&
+      html("div", {id: "overview"}, isReplay && note(setting(run)), this.table.element);
 
     this.element = html("div", {id: "steps"},
       isReplay && overview, controls, this.story, this.machine, !isReplay && overview,
       html("div", {id: "key"}, glossary(), note(
-        html("span", {class: "changed"}, "Boxed"),
-        " marks what has just changed. ▶ the page that is " +
-        `wanted, ✕ the victim. ${BITS_KEY}. A dashed arrow is an entry that is not present. `,
-        `A stage that is struck out is not needed. In the frame table: ${TABLE_KEY}`),
-      note("Keys: ← → for a stage, with Shift for a reference; F for the next fault; Home, End.",
-           !run.log.end.all_steps && ` These are the run's first ${run.length} steps; the ` +
-           "figures and the charts cover all of it.")));
+        "A value that has just changed is ", html("span", {class: "changed"}, "boxed"),
+        `. ▶ marks the page that is wanted, and ✕ the victim. The bits are ${BITS_KEY}. A dashed `,
+        "arrow starts at an entry that is not present. A stage that this fault does not need is ",
+        "struck out. ", isWhole && TABLE_KEY),
+      isWhole && note(
+        "Press ← or → to move by one stage, and hold Shift to move by one reference. F goes to " +
+        "the next fault, Home to the start and End to the end.",
+        !run.log.end.all_steps && ` These are the run's first ${run.length} steps. The figures ` +
+        "and the charts cover the whole run.")));
   }
 
   draw(): void {
@@ -126,6 +131,6 @@ export class StepsView implements Panel {
   private go(index: number): void {
     this.index = clamp(index, 0, this.scenes.length - 1);
     this.draw();
-    this.moved({step: this.scene.step, stage: this.scene.stage});
+    this.moved?.({step: this.scene.step, stage: this.scene.stage});
   }
 }

@@ -1,7 +1,7 @@
 // Each stage in plain words, for someone who has never seen a fault. The kernel's own note, with
 // the exact values, goes under them.
 
-import type {Timeline} from "../views/timeline";
+import {type Timeline, whyVictim} from "../views/timeline";
 import {counted} from "../views/words";
 import type {Scene} from "./scenes";
 
@@ -13,7 +13,7 @@ const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 export function setting({log: {start}}: Timeline): string {
   return "A program uses the pages in the top row, one by one. Memory has " +
     `${counted(start.frames, "frame")}, of one page each. When they are full, ` +
-    `${start.policy} makes room. ${start.summary}.`;
+    `${start.policy} chooses a page to evict. ${start.summary}.`;
 }
 
 export function headline(run: Timeline, {step: position, stage, stages, moment}: Scene): string {
@@ -34,7 +34,7 @@ export function headline(run: Timeline, {step: position, stage, stages, moment}:
         "It may only be read (W is 0)" : "It is not in memory (P is 0)") +
         ", so the CPU calls the kernel: a page fault.";
     case 2:
-      return `No frame is free, so a page must go. The policy picks ${leaving}.`;
+      return `${whyVictim(step)} A page must be evicted, and the policy picks ${leaving}.`;
     case 3:
       return `${capital(leaving)} was modified (M was 1), so it is first saved to ` +
         (run.isFiles(step, step.victim) ? "its file." : "the swap disk.");
@@ -47,13 +47,13 @@ export function headline(run: Timeline, {step: position, stage, stages, moment}:
     case 5:
       return `The kernel sets P in the entry of ${wanted}, which now leads to ${frame}.`;
     case 6:
-      return "The CPU keeps copies of entries, in its TLB. The kernel has it forget this one.";
+      return "The CPU keeps copies of entries in its TLB. The kernel removes any copy of this one.";
     case 7:
       return "The kernel returns, and the program runs the same instruction again.";
     default:
       return stages.length ?
         `This time the ${step.write ? "write" : "read"} of ${wanted} succeeds. The program ` +
-        "never knew." : `${run.opening(step)} ${run.outcome(position)}`;
+        "does not notice that there was a fault." : `${run.opening(step)} ${run.outcome(position)}`;
   }
 }
 

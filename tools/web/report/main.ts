@@ -29,7 +29,7 @@ function showRun(main: Element, log: RunLog, title: string): void {
   });
   fill(main, html("h1", {}, `${start.policy} with ${counted(start.frames, "frame")}`),
        html("p", {id: "workload"}, title), note(start.summary, given && ` (${given})`),
-       figures(log.result),
+       figures(log),
        // With many frames the charts say more than the table does.
        stepper?.table.isCrowded ? [charts, stepper.element] : [stepper?.element, charts],
        results(log));

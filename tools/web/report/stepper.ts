@@ -40,8 +40,8 @@ export class Stepper {
     });
     this.element = section("stepper", "Frame table",
       [Object.values(buttons), this.slider, this.counter], this.story, this.table.element,
-      note(TABLE_KEY, " R, M and the policy's state are as the outlined step left them. " +
-           "Keys: ← → Home End, F for the next fault, P to play."),
+      note(TABLE_KEY, " R, M and the policy's state are shown as they were after the outlined " +
+           "step. Press ←, →, Home or End to move, F to go to the next fault, and P to play."),
       !run.log.end.all_steps &&
         note("The table holds the run's first steps. The charts cover all of it."));
   }

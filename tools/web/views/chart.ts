@@ -4,7 +4,7 @@
 import {scaleLinear, scaleLog, type ScaleContinuousNumeric} from "d3-scale";
 import * as shape from "d3-shape";
 import {button, type Child, fill, html, set, svg} from "./dom";
-import {grouped, shortened} from "./words";
+import {grouped, range, shortened} from "./words";
 
 export const INK = "#111";
 export const PALE = "#7ba7d1";
@@ -28,6 +28,7 @@ export interface Axis {
   scale: ScaleContinuousNumeric<number, number>;
   ticks: number[];
   format: (tick: number) => string;
+  hasGrid?: boolean;
 }
 
 /** Any two of the first thirty differ in shape or dashes, whatever their colours. */
@@ -93,12 +94,22 @@ function dodge(places: Point[]): void {
   }
 }
 
+/** A few points along a line that changes in steps. Each series has them at times of its own. */
+function along(points: Point[], phase: number): Point[] {
+  const [end = 0] = points.at(-1) ?? [];
+  return range(0, 6).map((part): Point => {
+    const time = end * (part + phase) / 6;
+    return [time, points.filter(([at]) => at <= time).at(-1)?.[1] ?? 0];
+  });
+}
+
 /** A long series gets a symbol only now and then. */
 export function drawSeries(series: Series[], x: Axis, y: Axis, curve?: shape.CurveFactory): Child {
   const marks = series.map(({look, points}, index) => {
     const every = Math.ceil(points.length / 24);
-    const some = look.symbol ? points.filter((_, at) => at % every === index % every) : [];
-    return {look, places: placed(some, x, y)};
+    const some = curve ? along(points, index / series.length) :
+      points.filter((_, at) => at % every === index % every);
+    return {look, places: look.symbol ? placed(some, x, y) : []};
   });
   dodge(marks.flatMap(({places}) => places));
   return [series.map(({name, look, points}) => svg("g", {class: "series"}, svg("title", {}, name),
@@ -126,7 +137,7 @@ function axes(x: Axis, y: Axis, width: number, height: number): Child {
           tick([x.scale(value), height], `M0,0v${-height}`,
                svg("text", {y: 10, dy: ".71em"}, x.format(value))))),
     svg("g", {class: "left", "text-anchor": "end"}, y.ticks.map((value) =>
-      tick([0, y.scale(value)], y.label && `M0,0h${width}`,
+      tick([0, y.scale(value)], y.label && `M0,0h${y.hasGrid === false ? -6 : width}`,
            svg("text", {x: -10, dy: ".32em"}, y.format(value))))),
     svg("path", {d: `M0,0V${height}H${width}`, fill: "none", stroke: INK, "stroke-width": 2})];
 }

@@ -37,6 +37,9 @@ function gather(rows: Row[], name: (row: Row) => string, across: (row: Row) => n
 const anomaliesOf = ({rows}: Curve) => rows.filter((row, index) =>
   row.refs !== undefined && row.faults > (rows[index - 1]?.faults ?? Infinity));
 
+const skipsSizes = ({rows}: Curve) =>
+  rows.some(({frames}, index) => frames > (rows[index - 1]?.frames ?? frames) + 1);
+
 const extent = (values: number[]): Point => [Math.min(...values), Math.max(...values)];
 
 export class Comparison {
@@ -89,8 +92,8 @@ export class Comparison {
       sizes.length > Math.max(this.byFrames.length, 8) ? turned : lines;
     return section("numbers", "The numbers", null,
       numberTable(headings.map(({text}) => text), rest),
-      note("Faults. Bold: the fewest after OPT.",
-           anomalies.size > 0 && " ▲: Belady's anomaly, more faults with more frames."));
+      note("The table counts faults. The fewest apart from OPT's are in bold.",
+           anomalies.size > 0 && " ▲ marks Belady's anomaly: more frames gave more faults."));
   }
 
   private visible(curves: Curve[]): Curve[] {
@@ -102,7 +105,9 @@ export class Comparison {
       return this.curveChart("faults", "Faults against frames", this.byFrames, "frames",
         (this.byFrames[0]?.policy === OPT ?
           "OPT is the floor: no policy can enter the shaded area. " : "") +
-        "Symbols of equal counts stand side by side.");
+        "Symbols for equal counts are drawn side by side." +
+        (this.byFrames.some(skipsSizes) ? " Some numbers of frames were not tried, so Belady's " +
+          "anomaly could be hidden between two points." : ""));
     const chart = new Chart("faults", "Faults");
     this.drawings.push(() => this.drawBars(chart));
     return section("faults", "Faults", chart.saveButtons(), chart.element);

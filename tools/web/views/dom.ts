@@ -45,9 +45,9 @@ export function button(label: Child, act: () => void,
   return element;
 }
 
-export function checkbox(label: string, checked: boolean,
-                         act: (checked: boolean) => void): HTMLElement {
-  const box = html("input", {type: "checkbox", checked});
+export function checkbox(label: string, checked: boolean, act: (checked: boolean) => void,
+                         disabled = false): HTMLElement {
+  const box = html("input", {type: "checkbox", checked, disabled});
   box.addEventListener("change", () => act(box.checked));
   return html("label", {class: "choice"}, box, ` ${label}`);
 }

@@ -1,16 +1,25 @@
 // A run's headline figures and its settings.
 
 import {html} from "./dom";
-import type {Fields, Start} from "./log";
+import type {RunLog, Start} from "./log";
 import {grouped} from "./words";
 
-export function figures(result: Fields): HTMLElement {
-  const ratio = result.hit_ratio;
+/** The mean of the line that the chart draws. For a program outside exact mode the result's own
+ * mean_resident is another figure, because it leaves out the time in which no program runs. */
+function meanResident({start, result, levels: {points}, end}: RunLog): string | number | undefined {
+  if (start.unit === "references" || !end.time) return result.mean_resident;
+  const area = points.reduce((sum, [time, , pages], at) =>
+    sum + pages * ((points[at + 1]?.[0] ?? end.time) - time), 0);
+  return Number((area / end.time).toFixed(1));
+}
+
+export function figures(log: RunLog): HTMLElement {
+  const {result} = log, ratio = result.hit_ratio;
   const all = {
     references: result.refs, faults: result.faults,
     "hit ratio": typeof ratio === "number" ? `${(100 * ratio).toFixed(2)}%` : undefined,
     evictions: result.evictions, "write-backs": result.writebacks,
-    "mean resident set": result.mean_resident,
+    "mean resident set": meanResident(log),
     "exit status": result.exit === 0 ? undefined : result.exit,
   };
   return html("dl", {class: "figures"}, Object.entries(all).map(([name, value]) =>

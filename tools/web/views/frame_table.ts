@@ -12,51 +12,45 @@ const CROWDED_COLUMNS = 8;
 export interface TableOptions {
   /** Steps that are yet to come show their outcome, faintly. */
   foresight?: boolean;
+  /** Nothing that is drawn depends on a later step. */
+  secret?: boolean;
   /** Each frame's R, M and state, and the hand. */
   bits?: boolean;
   go?: (position: number) => void;
 }
 
-/** The frames' bits and the hand, as they were at some instant between two steps. */
-export interface Sight { frames: {r?: number; m?: number; state?: string}[]; hand?: number }
-
-export const TABLE_KEY = "White on black: just loaded. Underlined: a hit. w: a write. " +
-  "T: a clock tick that changed something.";
+export const TABLE_KEY = "A page in white on black has just been loaded, and an underlined page " +
+  "was a hit. w marks a write, and T a clock tick that changed something.";
 
 export class FrameTable {
   readonly element = html("div", {class: "frame-table"});
-  readonly isCrowded: boolean;
   private readonly scroller = html("div", {class: "scroller"});
-  private readonly frames: number[];
+  private readonly crowding = note();
   private showsAll = false;
   private position = 0;
   private known = 0;
-  private sight?: Sight;
 
   constructor(private readonly run: Timeline, private readonly options: TableOptions) {
-    const {frames} = run.log.start;
-    this.frames = range(0, frames <= FEW_FRAMES ? frames : run.framesUsed);
-    this.isCrowded = this.frames.length > FEW_FRAMES;
-    const toggle = checkbox(`Show all ${this.frames.length}`, false, (on) => {
-      this.showsAll = on;
-      this.draw(this.position, this.known < this.position, this.sight);
-    });
-    fill(this.element, this.scroller,
-         this.isCrowded && note("Only the frames that these steps use are shown. ", toggle));
+    fill(this.element, this.scroller, this.crowding);
     this.scroller.addEventListener("click", ({target}) => {
       const cell = target instanceof Element ? target.closest<HTMLElement>("[data-step]") : null;
       if (cell) options.go?.(Number(cell.dataset.step));
     });
   }
 
+  get isCrowded(): boolean {
+    return this.frames.length > FEW_FRAMES;
+  }
+
   /** While a step is `open`, its column still shows the frames as they were before it. */
-  draw(position: number, open = false, sight?: Sight): void {
+  draw(position: number, open = false): void {
     this.position = position;
-    this.sight = sight;
     this.known = open ? position - 1 : position;
+    this.explainCrowding();
     const room = this.isCrowded ? CROWDED_COLUMNS : COLUMNS;
-    const first = clamp(position - Math.ceil(room * 0.7), 0, this.run.length - room) + 1;
-    const columns = range(first, Math.min(first + room, this.run.length + 1));
+    const last = this.options.secret ? Math.min(position, this.run.length) : this.run.length;
+    const first = clamp(position - Math.ceil(room * 0.7), 0, last - room) + 1;
+    const columns = range(first, Math.min(first + room, last + 1));
     if (first === 1 && this.run.memory(0).length) columns.unshift(0);
 
     fill(this.scroller, html("table", {class: classes({clickable: this.options.go})},
@@ -73,6 +67,27 @@ export class FrameTable {
     if (now) box.scrollLeft = now.offsetLeft + now.offsetWidth - (box.clientWidth - bits) * 0.8;
   }
 
+  /** The last step whose outcome may shape the table. */
+  private get horizon(): number {
+    return this.options.secret ? this.known : this.run.length;
+  }
+
+  private get frames(): number[] {
+    const {frames} = this.run.log.start;
+    return range(0, frames <= FEW_FRAMES ? frames : this.run.framesUsed(this.horizon));
+  }
+
+  private explainCrowding(): void {
+    const label = `Show all ${this.frames.length}`;
+    this.crowding.hidden = !this.isCrowded;
+    if (this.crowding.textContent.endsWith(label)) return;
+    fill(this.crowding, "Only the frames that these steps use are shown. ",
+         checkbox(label, this.showsAll, (on) => {
+           this.showsAll = on;
+           this.draw(this.position, this.known < this.position);
+         }));
+  }
+
   private isShown(column: number): boolean {
     return column <= this.known || (!!this.options.foresight && column !== this.position);
   }
@@ -80,8 +95,10 @@ export class FrameTable {
   private rowsFor(columns: number[]): number[] {
     if (!this.isCrowded || this.showsAll) return this.frames;
     const shown = columns.filter((column) => this.options.foresight ?? this.isShown(column));
-    return distinct(shown.flatMap((column) => this.run.step(column)?.frame ?? []))
-      .sort((a, b) => a - b);
+    const used = shown.map((column) => this.run.step(column))
+      .flatMap((step) => [step?.frame, step?.victim_frame]);
+    const hand = this.options.bits ? this.run.hand(this.known) : undefined;
+    return distinct([...used, hand].filter((frame) => frame !== undefined)).sort((a, b) => a - b);
   }
 
   private name(label: string | undefined, column: number,
@@ -122,11 +139,9 @@ export class FrameTable {
       const view = this.run.memory(position)[frame];
       return view && [String(view.referenced), String(view.modified), view.state];
     });
-    const {sight} = this, seen = sight?.frames[frame];
-    const hand = (sight ? sight.hand : this.run.hand(this.known)) === frame ? "hand ▸" : "";
+    const hand = this.run.hand(this.known) === frame ? "hand ▸" : "";
     return html("tr", {}, html("th", {scope: "row"}, this.run.frameName(frame)), cells,
-                seen?.r === undefined ? this.bits("td", hand, now, before) :
-                  this.bits("td", hand, [String(seen.r), String(seen.m), seen.state ?? ""]));
+                this.bits("td", hand, now, before));
   }
 
   private bits(tag: "td" | "th", hand: string, now: string[], before = now): Child {
@@ -152,7 +167,7 @@ export class FrameTable {
     return [
       row("fault", ({kind}) => kind === "fault" && "F"),
       row("victim", ({victim}, column) => this.name(victim, column)),
-      this.run.steps.some(({writebacks}) => writebacks) &&
+      this.run.steps.slice(0, this.horizon).some(({writebacks}) => writebacks) &&
         row("write-back", ({writebacks}) => writebacks === 1 ? "W" : writebacks)];
   }
 }

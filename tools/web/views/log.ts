@@ -24,9 +24,44 @@ export interface Step {
   write?: boolean;
   victim?: string;
   modified?: boolean;
+  eviction?: number;
+  victim_frame?: number;
+  share_full?: boolean;
   writebacks?: number;
   reason?: string;
   hand?: number;
+}
+
+/** A frame in use, as the policy saw it. */
+export interface Candidate {
+  frame: number;
+  page: string;
+  r: number;
+  m: number;
+  state: string;
+  loaded?: number;
+  used?: number;
+  more?: string;
+  barred?: "pinned" | "share";
+}
+
+/** All that the policy saw when it chose a victim, and the frame that it chose. */
+export interface Choice {
+  time: number;
+  eviction: number;
+  frame: number;
+  reason: string;
+  chooser: string;
+  by_lot: boolean;
+  hand?: number;
+  more?: string;
+  frames: Candidate[];
+}
+
+export interface Density {
+  column_time: number;
+  row_pages: number;
+  rows: [page: string, faults: string, hits: string][];
 }
 
 export interface Touches { total: number; points: [number, string][] }
@@ -51,7 +86,10 @@ export interface RunLog {
   region: Region[];
   hits: Touches;
   faults: Touches;
-  levels: {points: Level[]};
+  choice?: Choice[];
+  density?: Density;
+  close_up?: {points: [time: number, page: string, isFault: number][]};
+  levels: {points: Level[]; shared?: number[]};
   end: {time: number; all_steps: boolean};
   process: Fields[];
   result: Fields;

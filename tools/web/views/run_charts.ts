@@ -1,44 +1,31 @@
-// Three charts of one run, against time.
+// The charts of one run, against time.
 
 import {scaleLinear} from "d3-scale";
 import {area, curveStepAfter} from "d3-shape";
 import {type Axis, Chart, drawSeries, INK, isNarrow, type Key, keyOf, leftMargin, lookOf,
         numberAxis, PALE, placed, type Point, rightMargin, type Series} from "./chart";
+import {drawStripes, type Stripe, stripesOf, swatch} from "./density";
 import {type Child, note, section, svg} from "./dom";
 import type {RunLog, Touches} from "./log";
-import {briefName, fullName, Names, type PageName} from "./names";
+import {fullName, Names, type PageName} from "./names";
+import {type PageAxis, pageAxis, regionBands} from "./page_axis";
 import {counted, grouped, range, shortened} from "./words";
 
-const WIDEST_GAP = 8; // rows, between two pages that were used
 const SOLID = {colour: INK, dash: "none", width: 3};
+const SHARED = "shared, files";
 
-type Touch = [time: number, page: PageName];
-interface PageAxis extends Axis { rows: Map<string, number> }
+interface Touch { time: number; page: PageName; isFault: boolean }
 
-/** Pages in their order, each with a row. Stretches of unused pages are closed up. */
-function pageAxis(all: PageName[]): PageAxis {
-  const pages = [...new Map(all.map((page) => [fullName(page), page])).values()].sort((a, b) =>
-    a.order - b.order || a.page.localeCompare(b.page, "en", {numeric: true}));
-  const rows = new Map<string, number>(), widest = pages.length > 24 ? WIDEST_GAP : 1;
-  let last = 0;
-  const placedPages = pages.map((page, index) => {
-    const before = pages[index - 1];
-    if (before) last += Math.min(page.order - before.order || 1, widest);
-    rows.set(fullName(page), last);
-    return {page, row: last, opensRegion: page.place !== before?.place};
-  });
-
-  // The first page of each region gets a label if there is room, and then the others.
-  const labels = new Map<number, string>(), apart = last < 16 ? 1 : last / 18;
-  for (const opening of [true, false])
-    for (const {page, row, opensRegion} of placedPages) {
-      const room = opening || last < 16 ? apart : 2 * apart;
-      if (opensRegion === opening && [...labels.keys()].every((at) => Math.abs(at - row) >= room))
-        labels.set(row, shortened(isNarrow() ? briefName(page) : fullName(page), 26));
-    }
-  const margin = Math.max(0.6, last / 60);
-  return {label: "page", rows, ticks: [...labels.keys()], format: (row) => labels.get(row) ?? "",
-          scale: scaleLinear().domain([-margin, last + margin])};
+interface Plot {
+  id: string;
+  heading: string;
+  y: Axis;
+  legend: Key[];
+  height: number;
+  draw: (x: Axis) => Child;
+  remark: Child;
+  /** The first time and the last, if it is not the whole run. */
+  times?: Point;
 }
 
 function marks(name: string, radius: number): Key {
@@ -53,50 +40,88 @@ function marks(name: string, radius: number): Key {
 class RunCharts {
   private readonly counts: boolean; // time is in references
   private readonly caption: string;
-  private readonly hits: Touch[];
-  private readonly faults: Touch[];
+  private readonly names: Names;
+  private readonly touches: Touch[];
+  private readonly stripes: Stripe[];
   private readonly pages: PageAxis;
   private readonly processes: string[];
   private readonly margins: Point; // the same for all, so that the time axes line up
 
   constructor(private readonly log: RunLog, title: string) {
-    const {start, levels} = log, names = new Names(log);
+    const {start, levels, density} = log, names = this.names = new Names(log);
     this.counts = start.unit === "references";
     this.caption = `${start.policy}, ${counted(start.frames, "frame")}: ${title}`;
-    const named = ({points}: Touches) =>
-      points.map(([time, label]): Touch => [time, names.of(label, time)]);
-    this.hits = named(log.hits);
-    this.faults = named(log.faults);
-    this.pages = pageAxis([...this.hits, ...this.faults].map(([, page]) => page));
+    const named = ({points}: Touches, isFault: boolean) =>
+      points.map(([time, label]) => ({time, page: names.of(label, time), isFault}));
+    this.touches = density ? [] : [...named(log.hits, false), ...named(log.faults, true)];
+    this.stripes = density ? stripesOf(density, names, log.region) : [];
+    this.pages = pageAxis([...this.touches, ...this.stripes].map(({page}) => page),
+                          density?.row_pages);
     this.processes = range(1, Math.max(3, ...levels.points.map(({length}) => length)) - 2)
       .map((pid) => shortened(names.process(pid), 16));
     this.margins = [isNarrow() ? 0 : Math.max(100, leftMargin(this.pages)),
-                    rightMargin(["fault", ...this.processes])];
+                    rightMargin(["fault", ...this.processes, levels.shared ? SHARED : ""])];
   }
 
   pageChart(): HTMLElement {
-    const y = this.pages, count = this.hits.length + this.faults.length;
-    const size = (count <= 150 ? 7 : count <= 1500 ? 4 : 2.2) * (isNarrow() ? 0.7 : 1);
-    const legend = [marks("fault", 7), ...(this.counts ? [marks("hit", 7)] : [])];
-    const thinned = ([[this.log.faults, "fault"], [this.log.hits, "hit"]] as const)
+    const {density, faults, hits, start} = this.log, y = this.pages;
+    // Only a log from an older release has a sample and no density.
+    const thinned = ([[faults, "fault"], [hits, "hit"]] as const)
       .filter(([{points, total}]) => points.length < total)
       .map(([{points, total}, noun]) => `${grouped(points.length)} of ${counted(total, noun)}`);
-    return this.chart("pages", "Pages against time", y, legend, y.rows.size > 10 ? 540 : 380,
-      (x) => [marks("hit", size).draw(placed(this.spreadOut(this.hits), x, y)),
-              marks("fault", size).draw(placed(this.spreadOut(this.faults), x, y))],
-      (thinned.length ? `An even sample: ${thinned.join(" and ")}. ` : "") +
-      (this.counts ? "" : "Only faults are seen; exact=on shows the hits too. ") +
-      "Stretches of unused pages are closed up.");
+    const how = density ?
+      `Each cell covers ${counted(density.row_pages, "page")} and ` +
+      `${grouped(density.column_time)} ${start.unit}. A darker cell has more in it, and nothing ` +
+      "is left out. " :
+      thinned.length > 0 && `This is a random sample of ${thinned.join(" and ")}. `;
+    const plot = this.touchPlot(this.touches, y);
+    return this.chart({
+      ...plot, id: "pages", heading: "Pages against time",
+      ...density && {
+        legend: [swatch("fault"), ...this.counts ? [swatch("hit")] : []],
+        draw: (x: Axis) => [plot.draw(x), drawStripes(this.stripes, x, y)]},
+      remark: [how, !this.counts && "Only faults are seen; exact=on shows the hits too. ",
+               y.boundaries.length > 0 && "A line separates each region from the next. ",
+               "Long stretches of unused pages are left out."]});
+  }
+
+  closeUpChart(): HTMLElement | undefined {
+    const touches = this.log.close_up?.points.map(([time, label, isFault]) =>
+      ({time, page: this.names.of(label, time), isFault: !!isFault})) ?? [];
+    const [first] = touches, last = touches.at(-1);
+    return first && last && this.chart({
+      ...this.touchPlot(touches, pageAxis(touches.map(({page}) => page))),
+      id: "close-up", heading: "A close-up", times: [first.time, last.time],
+      remark: `These are ${counted(touches.length, this.counts ? "reference" : "fault")} in a ` +
+        "row. They show patterns that are too fine for the chart above."});
   }
 
   residentChart(): HTMLElement {
-    const column = (index: number): Point[] => [[0, 0], ...this.log.levels.points.flatMap(
-      (level): Point[] => index < level.length ? [[level[0], level[index] ?? 0]] : [])];
-    const series: Series[] = [{name: "all", look: SOLID, points: column(2)},
-      ...this.processes.map((name, at) => ({name, look: lookOf(at), points: column(3 + at)}))];
-    const y = numberAxis("resident pages", Math.max(...column(2).map(([, pages]) => pages)) * 1.05);
-    return this.chart("resident", "Resident set", y, series.length > 1 ? series.map(keyOf) : [],
-                      320, (x) => drawSeries(series, x, y, curveStepAfter));
+    const {levels: {points, shared}, end, result} = this.log;
+    const line = (pages: (at: number) => number | undefined): Point[] => {
+      const known = points.flatMap(([time], at): Point[] =>
+        pages(at) === undefined ? [] : [[time, pages(at) ?? 0]]);
+      return [[0, 0], ...known, [end.time, known.at(-1)?.[1] ?? 0]];
+    };
+    const all = line((at) => points[at]?.[2]);
+    const parts = [
+      ...this.processes.map((name, index) =>
+        ({name, points: line((at) => points[at]?.[3 + index])})),
+      ...shared ? [{name: SHARED, points: line((at) => shared[at])}] : []];
+    const series: Series[] = [{name: "all", look: SOLID, points: all},
+                              ...parts.map((part, index) => ({...part, look: lookOf(index)}))];
+    const y = numberAxis("resident pages", Math.max(...all.map(([, pages]) => pages)) * 1.05);
+    return this.chart({
+      id: "resident", heading: "Resident set", y, height: 320,
+      legend: parts.length ? series.map(keyOf) : [],
+      draw: (x) => drawSeries(series, x, y, curveStepAfter),
+      remark: [
+        parts.length > 0 && "Each of the first eight processes has a line for its private pages. " +
+          "A page that is shared after a fork is counted for one of them. ",
+        !this.counts && result.mean_resident !== undefined &&
+          "The mean resident set above is the mean of this chart. The result line has " +
+          `mean_resident=${result.mean_resident}, which counts only the time in which a program ` +
+          "is running, and leaves out waiting and the kernel's own time."]});
   }
 
   rateChart(): HTMLElement {
@@ -105,32 +130,46 @@ class RunCharts {
     const points = this.faultRates(span);
     const y = numberAxis(this.counts ? "faults (%)" : "faults a second",
                          Math.max(0, ...points.map(([, rate]) => rate)), {whole: false});
-    return this.chart("rate", "Fault rate", y, [], 320, (x) => [
-      svg("path", {fill: PALE, "fill-opacity": 0.4,
-                   d: area().curve(curveStepAfter).y0(y.scale(0))(placed(points, x, y)) ?? ""}),
-      drawSeries([{name: "fault rate", look: SOLID, points}], x, y, curveStepAfter),
-    ], `Averaged over each ${grouped(span)} ${start.unit}.`);
+    return this.chart({
+      id: "rate", heading: "Fault rate", y, legend: [], height: 320,
+      draw: (x) => [
+        svg("path", {fill: PALE, "fill-opacity": 0.4,
+                     d: area().curve(curveStepAfter).y0(y.scale(0))(placed(points, x, y)) ?? ""}),
+        drawSeries([{name: "fault rate", look: SOLID, points}], x, y, curveStepAfter)],
+      remark: `The rate is averaged over each ${grouped(span)} ${start.unit}.`});
   }
 
-  private chart(id: string, heading: string, y: Axis, legend: Key[], height: number,
-                draw: (x: Axis) => Child, remark?: string): HTMLElement {
+  private chart({id, heading, y, legend, height, draw, remark, times}: Plot): HTMLElement {
     const chart = new Chart(id, heading), {start, end} = this.log;
-    const x = numberAxis(`time (${start.unit})`, end.time + (this.counts ? 0.5 : 1), {nice: false});
+    const [least, most] = times ?? [0, end.time];
+    const x = numberAxis(`time (${start.unit})`, most + (this.counts ? 0.5 : 1),
+                         {least, nice: false});
     chart.draw({caption: this.caption, x, y, legend, height, margins: this.margins}, () => draw(x));
-    return section(id, heading, chart.saveButtons(), chart.element, remark && note(remark));
+    return section(id, heading, chart.saveButtons(), chart.element, note(remark));
+  }
+
+  /** A cross for each fault, and a dot for each hit. */
+  private touchPlot(touches: Touch[], y: PageAxis): Pick<Plot, "y" | "legend" | "height" | "draw"> {
+    const {length} = touches;
+    const size = (length <= 150 ? 7 : length <= 600 ? 4 : 2.2) * (isNarrow() ? 0.7 : 1);
+    const ofKind = (kind: string, x: Axis) => marks(kind, size).draw(placed(
+      this.spreadOut(touches.filter(({isFault}) => isFault === (kind === "fault")), y), x, y));
+    return {y, height: y.rows.size > 10 ? 540 : 380,
+            legend: [marks("fault", 7), ...(this.counts ? [marks("hit", 7)] : [])],
+            draw: (x) => [regionBands(y, x.scale.range()[1] ?? 0), ofKind("hit", x),
+                          ofKind("fault", x)]};
   }
 
   /** Many faults fall in one millisecond. They are spread over it, in their order. */
-  private spreadOut(touches: Touch[]): Point[] {
+  private spreadOut(touches: Touch[], {rows}: PageAxis): Point[] {
     const totals = new Map<number, number>();
-    const ranks = touches.map(([time]) => {
+    const ranks = touches.map(({time}) => {
       const rank = totals.get(time) ?? 0;
       totals.set(time, rank + 1);
       return this.counts ? 0 : rank;
     });
-    return touches.map(([time, page], index) =>
-      [time + (ranks[index] ?? 0) / (totals.get(time) ?? 1),
-       this.pages.rows.get(fullName(page)) ?? 0]);
+    return touches.map(({time, page}, index) =>
+      [time + (ranks[index] ?? 0) / (totals.get(time) ?? 1), rows.get(fullName(page)) ?? 0]);
   }
 
   /** The faults in each window, from the running count. */
@@ -148,7 +187,7 @@ class RunCharts {
   }
 }
 
-export function runCharts(log: RunLog, title: string): HTMLElement[] {
+export function runCharts(log: RunLog, title: string): Child {
   const charts = new RunCharts(log, title);
-  return [charts.pageChart(), charts.residentChart(), charts.rateChart()];
+  return [charts.pageChart(), charts.closeUpChart(), charts.residentChart(), charts.rateChart()];
 }

@@ -20,6 +20,10 @@ function changed(before: Memory, changes: Change[], stays: (frame: number) => bo
   return memory;
 }
 
+/** Why a fault needs a victim. Under split=, other frames may be free. */
+export const whyVictim = ({share_full}: Step): string =>
+  share_full ? "This process has used its share of the frames." : "No frame is free.";
+
 export class Timeline {
   readonly steps: Step[];
   readonly names: Names;
@@ -47,8 +51,9 @@ export class Timeline {
     return this.steps.length;
   }
 
-  get framesUsed(): number {
-    return Math.max(...this.memories.map((memory) => memory.length));
+  /** How many frames have been used by then. */
+  framesUsed(position: number): number {
+    return Math.max(...this.memories.slice(0, position + 1).map((memory) => memory.length));
   }
 
   step(position: number): Step | undefined {
@@ -106,11 +111,14 @@ export class Timeline {
     if (!step) return this.memory(0).length ? "Memory starts as given." : "Memory starts empty.";
     const frame = this.frameName(step.frame), gone = this.departed(position, step), told = [];
     const phrase = (label: string) => this.names.phrase(label, step.time);
+    const victim = (step.modified ? "modified " : "") + phrase(step.victim ?? "");
     if (step.kind === "hit") told.push(`A hit, in ${frame}.`);
-    else if (step.victim !== undefined)
-      told.push(`A fault: it replaces ${step.modified ? "modified " : ""}${phrase(step.victim)} ` +
-                `in ${frame}.`);
+    else if (step.victim_frame !== undefined)
+      told.push(`A fault: it evicts ${victim} from ${this.frameName(step.victim_frame)}, and ` +
+                `takes free ${frame}.`);
+    else if (step.victim !== undefined) told.push(`A fault: it replaces ${victim} in ${frame}.`);
     else if (step.kind === "fault") told.push(`A fault: it takes free ${frame}.`);
+    if (step.share_full) told.push(whyVictim(step));
     if (step.kind === "fault" && this.isFiles(step, step.page))
       told.push("It comes from the file.");
     if (this.isFiles(step, step.victim))
@@ -129,8 +137,13 @@ export class Timeline {
 
   /** Pages that left at this step, other than the victim. */
   private departed(position: number, step: Step): string[] {
-    const kept = new Set(this.memory(position).map((view) => view?.page));
-    return this.memory(position - 1).flatMap((view) =>
-      view && !kept.has(view.page) && view.page !== step.victim ? [view.page] : []);
+    const after = this.memory(position), kept = new Set(after.map((view) => view?.page));
+    const number = (label = "") => this.names.of(label, step.time).page;
+    // After a fork, a frame can pass from one process to another with the same page in it.
+    const hasPassed = (page: string, frame: number) =>
+      frame !== step.frame && number(after[frame]?.page) === number(page);
+    return this.memory(position - 1).flatMap((view, frame) =>
+      !view || kept.has(view.page) || view.page === step.victim || hasPassed(view.page, frame) ?
+        [] : [view.page]);
   }
 }

@@ -44,7 +44,7 @@ async function run(parts: Parts, simulator: Simulator, command: Command): Promis
   const {log, printed, output} = workload ?
     await boot(parts, await workload.machine(), {
       progress, moment: (pc, event) => moments.push(capture(pc, event, moments.at(-1)))}) :
-    {...await simulate(simulator, [...words, "events=summary"]), output: ""};
+    {...await simulate(simulator, [...words, "events=summary", "choices=on"]), output: ""};
   const kernelNotices = printed.match(/(?<=^trap14: notice: ).*$/gm) ?? [];
   return {log, moments, printed, output, simulated, files: used,
           resultLine: printed.match(/^result .*$/gm)?.pop() ?? "",

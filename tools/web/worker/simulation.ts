@@ -8,6 +8,7 @@ import {type Compared, Failure} from "./protocol";
 import {decode, type Simulator} from "./simulator";
 
 const EVENTS = ".events", SIZES = 12, TABLE_REFERENCES = 100;
+const FEW_PAGES = 16, EXERCISE_PAGES = 64, EXERCISE_REFERENCES = 1000;
 
 interface Option { name: string; kernel: boolean; simulator: boolean }
 
@@ -25,9 +26,11 @@ export async function simulate(simulator: Simulator,
   return {log: summarise(parseLines(decode(simulator.read(EVENTS)))), printed};
 }
 
-/** From one frame to one for each page: every size if they are few, or else in even ratios. */
-function sizesFor(pages: number, chosen: number): number[] {
-  const spread = pages <= SIZES ? range(1, pages + 1) :
+/** From one frame to one for each page: every size where `trap14 compare` tries every size, or
+ * else sizes in even ratios. */
+function sizesFor(pages: number, references: number, chosen: number): number[] {
+  const spread = pages <= (references <= EXERCISE_REFERENCES ? EXERCISE_PAGES : FEW_PAGES) ?
+    range(1, pages + 1) :
     range(0, SIZES).map((index) => Math.round(2 * (pages / 2) ** (index / (SIZES - 1))));
   return distinct([...spread, chosen]).sort((a, b) => a - b);
 }
@@ -44,7 +47,7 @@ export async function compare(simulator: Simulator, given: string[], policies: s
 
   const compared: Compared = {rows: [], logs: [], refused: []};
   for (const policy of policies)
-    for (const size of sizesFor(pages, frames)) {
+    for (const size of sizesFor(pages, references, frames)) {
       progress(`${policy}, frames=${size}`);
       const tabled = size === frames && references <= TABLE_REFERENCES;
       try {
