@@ -51,8 +51,6 @@ void time_access(frame_t frame, bool faulted)
     total_ns += ns;
     if (counts.refs <= LISTED_REFERENCES)
         workload.costs[counts.refs - 1] = (struct access_cost){ns};
-    if (counts.refs <= LISTED_REFERENCES)
-        workload.costs[counts.refs - 1] = (struct access_cost){ns, hit};
 }
 
 void tlb_flush_entry(frame_t frame)
