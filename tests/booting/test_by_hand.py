@@ -46,6 +46,13 @@ def replaying(name):
     return f"policy=fifo frames=3 trace={name}"
 
 
+def test_the_kernels_own_reader_repeats_and_masks(boot):
+    """0x1100 loses its top digit, so A has one page. B's page is another."""
+    run = boot(options="policy=fifo frames=2 pagesize=256 address-bits=12 repeat=3 "
+                       "refs=A:0x100,B:0x100,A:0x1100")
+    assert (run["refs"], run["faults"]) == (9, 2) and "higher bits are ignored" in run.out
+
+
 def copy_of_kernel(folder, path):
     (folder / path).parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(KERNEL, folder / path)

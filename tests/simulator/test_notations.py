@@ -72,7 +72,8 @@ def test_a_doubtful_notation_gets_a_notice(text, options, advice):
     assert advice in piped(text, *options.split()).err
 
 
-@pytest.mark.parametrize("options", ["refs=1,0,10,11,1", "refs=0100,0432,0101 pagesize=100",
+@pytest.mark.parametrize("options", ["refs=1,0,10,11,1", "refs=0,100,1000 pagesize=256",
+                                     "refs=0100,0432,0101 pagesize=100",
                                      "refs=5000,9000 pagesize=4K address-bits=22"])
 def test_plain_numbers_get_no_notice(options):
     assert simulator("policy=lru", "frames=2", *options.split()).err == ""
@@ -110,6 +111,13 @@ def test_a_time_with_a_unit(time):
 def test_a_policy_by_its_title(title, name):
     assert simulator(f"policy={title}", "refs=1,2")["policy"] == name
     assert simulator(*f"policy={title}".split(), "refs=1,2")["policy"] == name
+
+
+def test_compare_takes_titles_and_repeats():
+    run = trap14("compare", "--json", "policy=fifo Enhanced clock,second chance", "frames=2",
+                 "refs=A:1,B:1,A:2", "repeat=3")
+    faults = {row["policy"]: row["faults"] for row in json.loads(run.out)["results"]}
+    assert {"fifo": 9, "clock-rm": 9, "second-chance": 9}.items() <= faults.items()
 
 
 def test_every_title_in_the_quiz_names_its_policy():

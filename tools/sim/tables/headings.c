@@ -39,6 +39,7 @@ static const struct {
     {IN_MAPS, SAYS(PAGE), "vp virt"},
     {IN_MAPS, SAYS(FRAME), "pp pf fn rpn phys real block 实"},
     {IN_MAPS, SAYS_ADDRESS, "address addr 地址"},
+    {IN_MAPS, SAYS_MEMORY, "memory ram"},
     {IN_MAPS, SAYS_TIME, "since"},
     {IN_TLB, SAYS(SET), "set tlbi 组"},
     {IN_TLB, SAYS(TAG), "tag tlbt 标记"},
@@ -47,7 +48,7 @@ static const struct {
     {IN_SEGMENTS, SAYS(LENGTH), "length len limit size bound bounds 长 长度 限长"},
     {IN_SEGMENTS, SAYS_NOTHING, "address addr physical bytes register 址 地址 内存 主存"},
     {IN_TRANSLATION, SAYS(PROCESS), "asid proc"},
-    {IN_TRANSLATION, SAYS(PRESENT), "p absent presence validity residence status"},
+    {IN_TRANSLATION, SAYS(PRESENT), "p absent presence validity residence status out"},
     {IN_TRANSLATION, SAYS(INDEX), "index idx"},
     {IN_TRANSLATION, SAYS(ENTRY), "entry way slot row"},
     {IN_TRANSLATION, SAYS_NOTHING, "tlb or on disk hex binary decimal"},
@@ -129,7 +130,7 @@ enum role role_of(enum table_kind kind, const struct cell *cells, unsigned count
 {
     /* What else a heading may say, as "Page frame" and "Time loaded" do. */
     static const unsigned allowed[ROLES] = {
-        [PAGE] = SAYS(INDEX),    [FRAME] = SAYS(PAGE) | SAYS(INDEX),
+        [PAGE] = SAYS(INDEX),    [FRAME] = SAYS(PAGE) | SAYS(INDEX) | SAYS_MEMORY,
         [LOADED] = SAYS_TIME,    [USED] = SAYS_TIME,
         [NOW] = SAYS_TIME,       [R_BIT] = SAYS_BIT,
         [M_BIT] = SAYS_BIT,      [PRESENT] = SAYS_BIT,
@@ -139,6 +140,8 @@ enum role role_of(enum table_kind kind, const struct cell *cells, unsigned count
     unsigned meanings = meanings_of(kind, cells, count);
     if ((meanings & ~SAYS_TIME & ~SAYS(USED)) == SAYS(R_BIT) && meanings != SAYS(R_BIT))
         return USED; /* "Time referenced", "Last use" */
+    if (meanings == SAYS_MEMORY)
+        return PRESENT;
     for (enum role role = PAGE; role < ROLES; role++)
         if ((meanings & ~allowed[role]) == SAYS(role))
             return role;

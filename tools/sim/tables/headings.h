@@ -9,8 +9,9 @@
 enum {
     SAYS_TIME = SAYS(ROLES),
     SAYS_BIT = SAYS_TIME << 1,
-    SAYS_ADDRESS = SAYS_BIT << 1, /* a frame's address must not pass for its number */
-    SAYS_NOTHING = SAYS_ADDRESS << 1,
+    SAYS_ADDRESS = SAYS_BIT << 1,    /* a frame's address must not pass for its number */
+    SAYS_MEMORY = SAYS_ADDRESS << 1, /* "In memory" is the valid bit, and "Memory frame" a frame */
+    SAYS_NOTHING = SAYS_MEMORY << 1,
     SAYS_OTHER = SAYS_NOTHING << 1
 };
 

@@ -111,6 +111,9 @@ static void add_cell(struct tally *tally, const struct cell *cell)
         value->kind == DIGITS && value->digit_count >= PADDED_DIGITS && *value->digits == '0';
     tally->unseparated += is_unseparated(cell->text, cell->length);
     tally->bits += value_is_bits(value);
+    tally->powers_of_ten += value_is_bits(value) &&
+                            (value->digit_count == 1 || *value->digits == '1') &&
+                            strspn(value->digits + 1, "0") + 1 >= value->digit_count;
     struct value stripped = *value;
     tally->marked_bits += value_strip_binary_mark(&stripped);
     tally->longest = MAX(tally->longest, (unsigned)value->digit_count);

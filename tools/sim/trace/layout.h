@@ -118,6 +118,7 @@ extern struct tally {
     const struct cell *first;
     uint64_t last_number;
     unsigned cells, values, letters, marked, bare_hex, padded, unseparated;
+    unsigned powers_of_ten;                        /* and zeroes */
     unsigned bits, marked_bits, longest, zero_led; /* longest: the most digits */
     unsigned numbers, zeroes, rises, falls, steps; /* steps: rises by 1, from the top on */
     unsigned words[DINERO + 1], opens, barred;

@@ -242,7 +242,8 @@ static enum notation find_notation(const struct tally *pages)
 static void doubt_decimal(const struct tally *numbers)
 {
     uint32_t size = string_page_size(false);
-    bool looks_binary = numbers->bits == numbers->values && numbers->longest >= 4;
+    bool looks_binary = numbers->bits == numbers->values && numbers->longest >= 4 &&
+                        numbers->powers_of_ten < numbers->values;
     bool looks_hex = numbers->zero_led && size && !(size & (size - 1));
     if (looks_binary)
         notice("the numbers have only the digits 0 and 1, and are read as decimal; give %s if they "

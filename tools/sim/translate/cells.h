@@ -18,7 +18,8 @@ struct source {
 
 struct source source_from_file(const char *path, enum table_kind kind);
 
-/* Each item is FIRST:SECOND, and may have a process in front. `form` shows an item, for messages.
+/* lists.c: each item is FIRST:SECOND, and may have a process in front. `form` shows an item, for
+ * messages.
  */
 struct source source_from_list(const char *name, const char *list, enum role first,
                                enum role second, const char *form);
@@ -32,6 +33,7 @@ void require_column(const struct source *source, enum role role, const char *hea
 /* The number in the column `role`. Without that column, the rows are numbered from 0. */
 uint64_t number_or_place(struct source *source, const struct entry *entry, enum role role);
 
+/* bases.c: in the base that its mark or format= gives. */
 uint64_t number_in(struct source *source, const struct entry *entry, enum role role);
 
 /* 0 if the table names no processes. */
@@ -55,5 +57,5 @@ struct range {
     uint64_t first, last;
 };
 
-/* A typed list of numbers and ranges, such as 0..0x1fff,0x400000. */
+/* lists.c: a typed list of numbers and ranges, such as 0..0x1fff,0x400000. */
 struct range *read_ranges(const char *name, const char *list, unsigned *count);

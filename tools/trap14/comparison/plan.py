@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from typing import Iterator, NamedTuple, Optional, Sequence
+from typing import Any, Iterator, NamedTuple, Optional, Sequence
 
 from trap14 import console, simulator, words
 from trap14.errors import Failure
@@ -73,7 +73,7 @@ def whole_curve(pages: int, least: int) -> list[int]:
 
 def read(options: Sequence[str]) -> Plan:
     known = simulator.policies()
-    policies = _policies(options, [policy["name"] for policy in known])
+    policies = _policies(_with_dashes(options, known), [policy["name"] for policy in known])
     plan = Plan(
         policies=policies, frames=_numbers(options, "frames"), taus=_numbers(options, "tau"),
         options=[*words.without(options, "policy", "frames", "tau"),
@@ -95,6 +95,15 @@ def _items(options: Sequence[str], key: str) -> list[str]:
     if given and not items:
         raise Failure(f"{key}= needs a value, or a list of them with commas between")
     return items
+
+
+def _with_dashes(options: Sequence[str], known: list[dict[str, Any]]) -> list[str]:
+    """A space separates policies, except within a name such as "second chance"."""
+    names = [name for policy in known for name in (policy["name"], *policy["other_names"].split())]
+    spaced = "|".join(name.replace("-", " ") for name in sorted(names, key=len, reverse=True))
+    title = re.compile(rf"\b({spaced})\b", re.IGNORECASE)
+    return [title.sub(lambda found: found[0].replace(" ", "-"), " ".join(word.split()))
+            for word in words.only(options, "policy")]
 
 
 def _policies(options: Sequence[str], known: list[str]) -> list[str]:
