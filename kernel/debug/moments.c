@@ -1,6 +1,7 @@
-/* Writes a "moment" to the event channel: the frame table, and where the page tables lie. The
- * entries themselves are not in it. The page's emulator holds the CPU in the OUT instruction that
- * ends the line, and the page reads them from memory then. docs/web.md gives the format. */
+/* Writes a "moment" to the event channel. A moment is a snapshot of the frame table, with the
+ * addresses of the page tables but not their entries. The web page's emulator stops the CPU at the
+ * OUT instruction that ends the line, and the page then reads the entries from memory. docs/web.md
+ * gives the format. */
 #include "kernel/debug/moments.h"
 #include "lib/string.h"
 #include "mm/file/file.h"
@@ -10,16 +11,16 @@
 #include "mm/policy/common/registry.h"
 #include "mm/reverse_map.h"
 
-#define MOST_FRAMES 64 /* the moments end once more than these have been used */
-#define FEW_FRAMES  8  /* these are told of even while unused */
-#define MOST_FILES  16 /* whose own page tables are told of */
+#define MOST_FRAMES 64 /* no moments are sent once more frames than this have been used */
+#define FEW_FRAMES  8  /* this many frames are reported even while they are unused */
+#define MOST_FILES  16 /* the page tables of this many files are reported */
 
 static bool is_wanted(void)
 {
     return all_steps_are_logged() && frames_ever_used <= MOST_FRAMES;
 }
 
-/* Most frames are as they were at the last moment, and are left out. */
+/* A moment leaves out the frames that have not changed since the last one. */
 static bool has_changed(frame_t number, const struct frame_view *view)
 {
     static struct told {
@@ -28,7 +29,7 @@ static bool has_changed(frame_t number, const struct frame_view *view)
     } told[MOST_FRAMES];
     const struct frame *frame = &frames[number];
     const struct told before = told[number];
-    /* The state counts from 1, so that all differ at first. */
+    /* Add 1 to the state, so that every frame counts as changed in the first moment. */
     const struct told now = {frame->state + 1, frame->sharers ? frame->address : 0, frame->slot,
                              *view};
     told[number] = now;
@@ -112,7 +113,7 @@ void moment_at_stage(enum stage stage, const struct fault_story *story, const st
     end_moment();
 }
 
-/* The history has heard of the step already, and has passed over a tick that changed nothing. */
+/* The history has already recorded this step, unless it was a tick that changed nothing. */
 static void after_step(const struct step *step)
 {
     static uint32_t steps_told;
@@ -121,7 +122,8 @@ static void after_step(const struct step *step)
     steps_told = history.length;
     begin_moment();
     json_number("step", steps_told);
-    if (step->kind != STEP_TICK && !page_file_name(step->page)) /* a file's page has many */
+    /* A file's page has no single address. */
+    if (step->kind != STEP_TICK && !page_file_name(step->page))
         json_number("address", frames[step->frame].address);
     end_moment();
 }

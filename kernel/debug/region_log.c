@@ -15,7 +15,7 @@ static struct note {
     char program[sizeof current_process->name];
     const char *kind;
     char file[48];      /* if the pages are a file's */
-    uint32_t anchor;    /* the end of the region that stays put as it grows */
+    uint32_t anchor;    /* the end of the region that does not move as it grows */
     page_t first, last; /* of those that faulted */
 } * notes;
 

@@ -1,4 +1,4 @@
-/* Tells the event log whose pages a program's are, and of which region. */
+/* Tells the event log which process and which region each of a program's pages belongs to. */
 #pragma once
 
 void region_log_start(void);

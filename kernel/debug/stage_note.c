@@ -50,7 +50,7 @@ static PRINTF_LIKE(1, 2) void say(const char *pattern, ...)
     va_end(values);
 }
 
-/* The frame's number as the problem has it. The next call overwrites it. */
+/* Returns the frame's number, as the exercise numbers it. The next call overwrites the text. */
 static const char *frame_text(frame_t frame)
 {
     static char label[LABEL_SIZE];

@@ -27,7 +27,7 @@ struct fault_story {
     bool victim_dirty;
 };
 
-/* Goes to the log, or under GDB only to stage_note, from where GDB prints it. */
+/* Prints the note in the log. Under GDB it only stores it in stage_note, and GDB prints it. */
 void tell_stage(enum stage stage, const struct fault_story *story, const struct event *event);
 
 /* Returns only what has happened, with no heading and no commands. The next stage overwrites it. */
@@ -36,10 +36,10 @@ const char *stage_facts(enum stage stage, const struct fault_story *story,
 
 extern char stage_note[];
 
-/* 0 if the process has no table for the address, or has ended. */
+/* Returns 0 if the process has ended, or has no page table for the address. */
 pte_t pte_of(const struct process *process, uint32_t address);
 
-/* In the table of its process, or of its file. */
+/* Returns the victim's PTE, from the page table of its process or of its file. */
 pte_t victims_pte(const struct fault_story *story);
 
 /* The entry that a mapped file's own table has for this address of the running process. */

@@ -10,7 +10,7 @@
 #define SMALL_PAGES     4096
 #define MAX_OTHER_PAGES 16384
 
-#define MAX_ITEMS (1u << 24) /* a slip in a range must not keep us counting for hours */
+#define MAX_ITEMS (1u << 24) /* so that a mistyped range is refused quickly */
 
 static uint64_t *numbers;
 static uint32_t *processes;
@@ -30,7 +30,8 @@ uint32_t typed_page_index(struct page_name page, struct reference_string *string
     return index;
 }
 
-/* Reads the string to its end, says what was in doubt, and returns the number of items. */
+/* Reads the whole string, prints a notice about anything ambiguous, and returns the number of
+ * items. */
 static uint32_t survey(struct refs_reader *reader)
 {
     uint32_t count = 0, bars = 0;

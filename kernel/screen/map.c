@@ -1,4 +1,5 @@
-/* Draws the frames in as much detail as their number allows. Colour only repeats the text. */
+/* Draws the frames. The fewer there are, the more detail each gets. The colours only repeat what
+ * the text says. */
 #include "kernel/screen/map.h"
 #include "drivers/vga.h"
 #include "lib/string.h"
@@ -194,7 +195,7 @@ static void draw_grid(frame_t count, unsigned width, frame_t span)
     }
 }
 
-/* With all of RAM to use, most frames may never be needed. */
+/* If the run may use all of RAM, most frames may never be needed. */
 static frame_t frames_to_show(void)
 {
     frame_t count = LIST_FRAMES;

@@ -7,7 +7,7 @@
 #define MAP_ROWS   16
 #define LEGEND_ROW (MAP_TOP + MAP_ROWS)
 
-/* Where a frame gets one character, whether that is its owner rather than its bits. */
+/* If each frame gets only one character, this chooses between its owner and its R and M bits. */
 extern bool map_shows_owners;
 
 void map_note_step(const struct step *step);

@@ -15,7 +15,7 @@
 #define KEYS_ROW   1
 #define TEXT_WIDTH (VGA_COLUMNS - 2)
 
-#define RATE_FAULTS 32 /* the rate is taken since this many faults ago */
+#define RATE_FAULTS 32 /* the fault rate is an average over this many faults */
 
 static struct step latest;
 static bool has_begun;
