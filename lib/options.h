@@ -122,7 +122,7 @@ struct options {
     uint32_t stop_value; /* the number or the address */
     uint32_t debugger;
 
-    /* The simulator's TLB and access times */
+    /* The modelled TLB, and the simulator's access times */
     uint32_t tlb, tlb_ways, tlb_policy, tlb_ns, memory_ns, levels, fault_ns;
     bool tlb_flush;
 

@@ -14,6 +14,7 @@
 #include "mm/space/discard.h"
 #include "mm/space/operations.h"
 #include "mm/time/virtual_time.h"
+#include "mm/tlb/misses.h"
 
 #define PROGRESS_EVERY 32768
 
@@ -140,6 +141,7 @@ static void follow_mark(reference_t mark)
             counts.resident_sum -= before - counts.resident;
     } else {
         struct space *space = &spaces[process_of(reference_page(mark))];
+        tlb_forget_replayed_page(space, address_of(mark));
         discard_pages(space, address_of(mark), address_of(mark) + PAGE_SIZE);
         has_been_gone[reference_page(mark)] = true;
     }

@@ -8,7 +8,9 @@
 #include "mm/exact/future.h"
 #include "mm/observe/kernel_counts.h"
 #include "mm/observe/result.h"
+#include "mm/observe/tlb_model.h"
 #include "mm/policy/common/registry.h"
+#include "mm/space/directories.h"
 #include "mm/swap/queue.h"
 
 void memory_process_fields(const struct space *space)
@@ -20,6 +22,10 @@ void memory_process_fields(const struct space *space)
 void memory_result_fields(void)
 {
     result_fields();
+    if (modelled_tlb.size)
+        tlb_model_report();
+    if (!is_replay())
+        field_number("page_tables", most_page_tables());
     field_number("swap_in", swap_counts.pages_in);
     field_number("swap_out", swap_counts.pages_out);
     if (swap_counts.file_in || swap_counts.file_out) {
@@ -63,6 +69,9 @@ MAY_SLEEP void memory_on_run_end(unsigned status)
     if (options.check)
         check_for_leaks();
     console_fresh_line();
+    if (options.tlb)
+        print(NOTICE "this TLB is a model that the kernel fills, because no emulator counts the "
+                     "misses of its own TLB\n");
     if (status < EXIT_SIGNAL)
         warn_of_varying_counts();
 }

@@ -14,6 +14,7 @@
 #include "mm/space/directories.h"
 #include "mm/swap/queue.h"
 #include "mm/time/virtual_time.h"
+#include "mm/tlb/misses.h"
 
 #define RESIZES_A_SECOND 25
 
@@ -31,6 +32,8 @@ MAY_SLEEP enum fault_result memory_on_fault(struct fault *fault)
 {
     if (is_replayers_own(fault))
         return map_replayers_page(fault);
+    if (tlb_uses_traps() && tlb_before_fault(fault))
+        return FAULT_HANDLED;
 
     struct usage *usage = &fault->space->usage;
     const pte_t *pte =
@@ -40,6 +43,8 @@ MAY_SLEEP enum fault_result memory_on_fault(struct fault *fault)
     enum fault_result result = handle_page_fault(fault);
     if (result == FAULT_HANDLED && usage->faults + usage->reclaims == counted)
         usage->light_faults += is_light_fault(fault, before);
+    if (tlb_uses_traps() && result == FAULT_HANDLED)
+        tlb_after_fault(fault);
     return result;
 }
 

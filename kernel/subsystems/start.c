@@ -18,6 +18,7 @@
 #include "mm/space/directories.h"
 #include "mm/swap/area.h"
 #include "mm/swap/queue.h"
+#include "mm/tlb/misses.h"
 
 void memory_check_options(void)
 {
@@ -84,6 +85,7 @@ void memory_start(void)
     standby_init();
     daemon_start();
     check_start();
+    tlb_misses_start();
     observers_start();
     region_log_start();
     stepping_start();

@@ -115,8 +115,8 @@ void grid_arrange(void)
     rows[ROW_SET] = shows("working-set") ? largest_working_set() : 0;
     rows[ROW_ADDRESS] = rows[ROW_OFFSET] = workload.offsets != NULL;
     rows[ROW_IN_FRAME] = rows[ROW_PHYSICAL] = workload.offsets != NULL;
-    rows[ROW_TLB_SET] = modelled_tlb.sets > 1;
-    rows[ROW_TLB] = modelled_tlb.size > 0;
+    rows[ROW_TLB_SET] = is_replay() && modelled_tlb.sets > 1;
+    rows[ROW_TLB] = is_replay() && modelled_tlb.size > 0;
     rows[ROW_TLB_ENTRY] = shows("tlb") ? modelled_tlb.size : 0;
     rows[ROW_TIME] = workload.costs != NULL;
 }

@@ -28,8 +28,21 @@ void free_page_tables(pte_t *directory)
             kernel_page_free(physical_to_kernel(pte_address(directory[i])));
 }
 
+/* Tables are freed only when a space closes, so it is enough to count them then. */
+uint32_t most_page_tables(void)
+{
+    static uint32_t most;
+    uint32_t tables = 0;
+    for_each_space (space)
+        for (unsigned i = 0; i < USER_TABLES; i++)
+            tables += space->directory[i] & PTE_PRESENT;
+    most = MAX(most, tables);
+    return most;
+}
+
 void space_close(struct space *space)
 {
+    most_page_tables();
     if (space == current_space)
         write_cr3(kernel_to_physical(kernel_directory));
     free_page_tables(space->directory);

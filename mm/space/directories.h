@@ -13,6 +13,9 @@ bool space_open(struct space *space);
 void space_close(struct space *space);
 void free_page_tables(pte_t *directory);
 
+/* The most second-level tables that all the processes together have had at one time. */
+uint32_t most_page_tables(void);
+
 void space_activate(struct space *space);
 
 /* Returns the first PTE from *address up to end that is not 0, and sets *address to its address.

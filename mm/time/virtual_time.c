@@ -47,18 +47,24 @@ static struct frame *resident_frame(const struct space *space, uint32_t page)
     return frame && frame->state == FRAME_IN_USE ? frame : NULL;
 }
 
-void reference_end_in(const struct frame *frame, page_t page, bool write)
+static void complete(const struct frame *frame, page_t page, uint32_t address, bool write)
 {
     POLICY_HOOK(on_reference, frame_number(frame));
     swap_halt_until_idle();
-    announce(EVENT_REFERENCE, .page = page, .frame = frame_number(frame), .write = write);
+    announce(EVENT_REFERENCE, .page = page, .frame = frame_number(frame), .address = address,
+             .write = write);
+}
+
+void reference_end_in(const struct frame *frame, page_t page, bool write)
+{
+    complete(frame, page, 0, write);
 }
 
 void reference_end(struct space *space, uint32_t page, bool write)
 {
     const struct frame *frame = resident_frame(space, page);
     if (frame) /* otherwise the page has been evicted since it was made visible */
-        reference_end_in(frame, frame->file ? frame->page : page_of(space, page), write);
+        complete(frame, frame->file ? frame->page : page_of(space, page), page, write);
 }
 
 void apply_loadref(struct space *space, uint32_t page)

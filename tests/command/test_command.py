@@ -99,7 +99,7 @@ def test_the_manual_has_every_flag(command):
     ("run --swap-image nowhere.img refs=1", ["nowhere.img", "No such file"]),
     ("run trace=nowhere.trace", ["nowhere.trace"]),
     ("run framez=3 refs=1", ["framez", "frames"]),
-    ("run tlb=4 refs=1", ["tlb=", "simulator"]),
+    ("run tlb-ns=4 refs=1", ["tlb-ns=", "simulator"]),
     ("run", ["nothing to run"]),
     ("run scan", ["-- scan"]),
     ("run refs=1 -- scan", ["only one"]),

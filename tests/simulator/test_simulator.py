@@ -121,7 +121,7 @@ def test_settle_knows_which_policies_turn_exact_mode_on(policy, exact):
     ("tlb-policy=fifo refs=1", "tlb=N"),
     ("--events /nonexistent/log refs=1", "/nonexistent/log"),
     ("--frames 3", "usage:"),
-    ("--settle tlb=4 refs=1", "only in the simulator"),
+    ("--settle levels=4 refs=1", "only in the simulator"),
     ("--settle refs=1,2,%", "%"),
     ("--settle frames=7 run=scan", "at least 8"),
 ])

@@ -11,11 +11,12 @@ static void (*usual_idle)(void);
 void memory_check_options(void)
 {
     static const char *const absent[] = {
-        "policy",    "refs",    "trace",       "rbits",     "exact",        "record",
-        "future",    "narrate", "show",        "stop",      "screen",       "daemon",
-        "readahead", "cluster", "reads-first", "skip-zero", "load-control", "load-window",
-        "load-turn", "prepage", "replacement", "tau",       "bits",         "depth",
-        "ties",      "pending", "tick",        "loadref"};
+        "policy",     "refs",     "trace",       "rbits",     "exact",        "record",
+        "future",     "narrate",  "show",        "stop",      "screen",       "daemon",
+        "readahead",  "cluster",  "reads-first", "skip-zero", "load-control", "load-window",
+        "load-turn",  "prepage",  "replacement", "tau",       "bits",         "depth",
+        "ties",       "pending",  "tick",        "loadref",   "tlb",          "tlb-ways",
+        "tlb-policy", "tlb-flush"};
     for (size_t i = 0; i < COUNT_OF(absent); i++)
         if (option_given(absent[i]))
             bad_input("the project's kernel has no %s=: it runs programs, and your pager makes "
