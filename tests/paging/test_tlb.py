@@ -40,9 +40,23 @@ def test_a_program_has_nearly_the_misses_of_its_recording_and_the_same_faults(pr
 
 
 def test_an_exact_run_has_the_misses_of_its_own_recording(tmp_path):
-    run = trap14("run", *PAGING, "tlb=8", "--record", tmp_path / "recording", "--", "phases")
-    assert run["tlb_misses"] == trap14("sim", *PAGING, "tlb=8",
-                                       f"trace={tmp_path / 'recording'}")["tlb_misses"]
+    options, recording = ["policy=lru", "frames=48", "tlb=8"], tmp_path / "recording"
+    run = trap14("run", *options, "--record", recording, "--", "phases")
+    assert run["tlb_misses"] == trap14("sim", *options, f"trace={recording}")["tlb_misses"]
+
+
+def test_a_byte_in_every_four_megabytes_costs_a_page_table_each(tmp_path):
+    source = tmp_path / "sparse.c"
+    source.write_text("""
+        #include <stdlib.h>
+        int main(int count, char **words)
+        {
+            volatile char *area = malloc(1 << 30);
+            for (int i = 0; i < atoi(words[1]); i++)
+                area[i << 22] = 1;
+        }""")
+    few, many = (trap14("run", "--", source, tables)["page_tables"] for tables in (1, 201))
+    assert (few, many) == (3, 203)  # the code and the stack have one each
 
 
 def test_a_flush_at_each_switch_costs_misses_that_tags_do_not():
