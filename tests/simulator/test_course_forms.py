@@ -229,7 +229,8 @@ def test_unquoted_refs_and_a_notice_in_each_command(command):
     ("run --jsno", "--json"), ("run -- phasse", "phases"),
 ])
 def test_a_mistyped_name_gets_the_nearest(words, nearest):
-    message = trap14(*words.split(), status=2).err
+    """Only the commands are few enough to be listed after the guess."""
+    message = trap14(*words.split(), status=2).err.partition("The commands are:")[0]
     assert f"Did you mean {nearest}?" in message and len(message) < 120
 
 
