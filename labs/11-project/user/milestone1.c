@@ -114,6 +114,17 @@ static void stack_blocked(void)
     expect_growth((uint32_t)map_at(STACK_LIMIT + (20 + roll(100)) * PAGE_SIZE, 1) - 1, 1, false);
 }
 
+/* The array takes the stack pointer out of the top page. */
+static void above_stack(void)
+{
+    step("a read of the stack's top page after munmap, so that no area lies above the address");
+    volatile char lower[3 * PAGE_SIZE];
+    lower[0] = 1;
+    unmap((struct page *)KERNEL_BASE - 1, 1);
+    read_byte(KERNEL_BASE - 1);
+    exit(lower[0]);
+}
+
 /* Either the pager tries again, or this process is killed. An odd seed writes, and an even reads.
  */
 static void stack_refused(void)
@@ -247,8 +258,8 @@ int main(int argc, char **argv)
     (void)argc;
     return run_trial(argv,
                      "lazy|footprint|far-apart|stack-edge|stack-limit|stack-blocked|stack-refused|"
-                     "rights|forget|reuse|refused",
+                     "above-stack|rights|forget|reuse|refused",
                      (void (*const[])(void)){lazy, footprint, far_apart, stack_edge, stack_limit,
-                                             stack_blocked, stack_refused, rights, forget, reuse,
-                                             refused});
+                                             stack_blocked, stack_refused, above_stack, rights,
+                                             forget, reuse, refused});
 }
