@@ -52,7 +52,7 @@ MISTAKES = [
     (9, "pager", "frame->modified = true;", "", "does not hold it, but counts as clean"),
     (3, "evict", "slot_share(frame->slot);", "slot_share((uint16_t)frame->slot);",
      "counts 0 users"),
-    (4, "clock", "static frame_t hand;", "static uint16_t hand;", "never finished"),
+    (4, "clock", "static frame_t hand;", "static uint16_t hand;", "rule gives frame 65539"),
 ]
 
 
