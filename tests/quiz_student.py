@@ -6,6 +6,7 @@ So a number or a convention that the text leaves out, or misstates, shows as a w
 import re
 
 import oracle
+import translation_student
 
 POLICIES = {"FIFO": "fifo", "LRU": "lru", "OPT": "opt", "MRU": "mru", "LIFO": "lifo", "LFU": "lfu",
             "MFU": "mfu", "Second chance": "second-chance", "Clock": "clock", "NRU": "nru",
@@ -209,5 +210,7 @@ class Student:
 
 def answers(problem):
     """For each question, the text of each gap."""
-    solve = getattr(Student(problem["text"]), problem["kind"].replace("-", "_"))
+    method = problem["kind"].replace("-", "_")
+    student = Student if hasattr(Student, method) else translation_student.Student
+    solve = getattr(student(problem["text"]), method)
     return [list(map(str, question)) for question in solve()]

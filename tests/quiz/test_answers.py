@@ -37,8 +37,9 @@ TABLE = {
              "7,0,x  7.0.1  7, 0, 1?"),
     "distances": (DISTANCES, "inf,inf,12  ∞ ∞ 12  Inf INF 12", "inf,1,12  inf inf 1 2",
                   "-,-,12  0012"),
-    "word": (HIT, "hit  Hit.", "miss", "yes  1"),
-    "number or word": (FAULT, "FAULT", "0  219", "trap"),
+    "word": (HIT, "hit  Hit.  TLB hit", "miss  TLB miss", "yes  1"),
+    "number or word": (FAULT, "FAULT  Page fault  segmentation fault", "0  219", "trap"),
+    "hex or word": (HEX._replace(words=["fault"]), "0x1f  1f", "fault  page fault  fa", "miss"),
 }
 
 

@@ -53,7 +53,8 @@ def every_kind(tmp_path_factory):
     lambda text: text.replace(", ", ","), lambda text: text.replace(", ", " "),
     lambda text: text.replace(", ", ",\n", 1), lambda text: text.removeprefix("0x"),
     lambda text: re.sub("0x(.*)", r"0\1H", text), lambda text: text.replace(".", ","),
-    lambda text: re.sub(r"^[2-9]\d{6}$", lambda time: f"{int(time[0]):,} ns", text),
+    lambda text: re.sub(r"^[2-9]\d{6}$", lambda time: f"{int(time[0]):,}", text),
+    lambda text: re.sub(r"^[2-9]00\d{4}$", lambda time: f"{int(time[0]):,} ns", text),
 ])
 def test_the_right_answers_get_full_marks_in_each_spelling(spell, every_kind):
     sheet, blank_form, right = every_kind
@@ -68,6 +69,7 @@ def test_any_one_wrong_answer_loses_only_its_own_point(every_kind):
     for place, text in enumerate(right):
         wrong = text[:-1] + ("0" if text[-1] == "1" else "1") if text[-1] != "f" else (
             text[:-1] + "e" if text.startswith("0x") else text + ", 1")
+        wrong = {"hit": "miss", "miss": "hit", "fault": "1"}.get(text, wrong)
         judged = judge(sheet, fill(blank_form, [*right[:place], wrong, *right[place + 1:]]))
         assert [(at, verdict.outcome) for at, verdict in enumerate(judged)
                 if not verdict.points] == [(place, "wrong")]

@@ -15,6 +15,8 @@ from trap14.quiz.kinds import KINDS
 # The question of each kind whose answers must not all be the same.
 TELLING = {"faults": 0, "frequency": 0, "gclock": 0, "warm": 0, "write-backs": 1, "state": 0,
            "aging": 0, "ticks": 0, "access-time": 0, "tlb": 0, "distance": 1, "working-set": 0}
+TRANSLATED = ["walk", "table-size", "tlb-sets", "hit-ratio", "segments"]
+SIMULATED = [kind for kind in KINDS if kind not in TRANSLATED]
 
 
 def problems(*arguments):
@@ -41,10 +43,10 @@ def test_the_independent_model_confirms_every_kind():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", SIMULATED)
 def test_it_confirms_a_thousand_problems(kind):
     made = problems("--seed", "thousand", "--count", 60, kind)
-    assert len(made) * len(KINDS) >= 1000
+    assert len(made) * len(SIMULATED) >= 1000
     confirm(made)
 
 
@@ -71,7 +73,8 @@ def test_released_kinds_give_the_problems_that_they_gave():
     released = ("faults frequency gclock warm write-backs belady state hand nth-chance aging ticks "
                 "processes addresses access-time tlb distance working-set regions mapped-file fork "
                 "array")
-    made = problems("--seed", "released", "--student", "ada", *released.split())
+    made = problems("--seed", "released", "--student", "ada", "all")[:len(released.split())]
+    assert [problem["kind"] for problem in made] == released.split()
     answers = json.dumps([problem["answers"] for problem in made])
     assert hashlib.sha256(answers.encode()).hexdigest().startswith("0dea0e5c2135ec4c")
 
@@ -116,6 +119,8 @@ def test_the_commands_in_the_working_give_its_tables():
     ("frames=3 frames=4", "twice"),
     ("frames=4 pages=4", "nothing would be evicted"),
     ("aging length=9", "changes nothing"),
+    ("walk frames=3", "changes nothing"),
+    ("tlb-sets policy=clock", "It takes lru and fifo"),
     ("--format moodle --no-answers", "Moodle"),
     ("--class /nonexistent", "/nonexistent"),
     ("--out /", "not empty"),

@@ -137,7 +137,7 @@ def test_latex_keeps_names_as_text(tmp_path):
 
 def test_every_kind_fits_its_page(tmp_path):
     (tmp_path / "all.tex").write_text(trap14("quiz", "--seed=1", "--format=latex", "all").out)
-    assert typeset(tmp_path / "all.tex").count("Problem 21") == 2
+    assert typeset(tmp_path / "all.tex").count("Problem 26") == 2
 
 
 def test_moodle_xml_follows_its_format(tmp_path):

@@ -31,4 +31,4 @@ def test_every_kind_is_listed_with_its_options():
     listed, options = {}, None
     for kind, cell in re.findall(r"^\| `([a-z-]+)` \|.*\|.*\| (.*) \|$", QUIZ, re.MULTILINE):
         listed[kind] = options = options if cell == "The same" else cell.replace("`", "")
-    assert listed == {name: kind.reads for name, kind in KINDS.items()}
+    assert listed == {name: kind.reads or "None" for name, kind in KINDS.items()}

@@ -16,7 +16,9 @@ UNITS: dict[str, dict[str, int]] = {
     "bytes": {"b|bytes?": 1, **{f"{prefix}(i?b)?": 1024**power
                                 for power, prefix in enumerate("kmgtpe", 1)}}}
 NOUNS = r"(page ?)?faults?|write[- ]?backs?|pages?|frames?|times?|bits?|entr(y|ies)|access(es)?"
-SYNONYMS = {"∞": "inf", "infinity": "inf", "infinite": "inf", "oo": "inf"}
+SYNONYMS = {"∞": "inf", "infinity": "inf", "infinite": "inf", "oo": "inf",
+            "page fault": "fault", "segmentation fault": "fault", "seg fault": "fault",
+            "segfault": "fault", "tlb hit": "hit", "tlb miss": "miss"}
 INDIAN_GROUPS = r"[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"  # 20,00,290
 BASES = {"₁₆": "h", "₁₀": "", "₂": "b"}
 SUPERSCRIPTS = "[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
@@ -30,6 +32,7 @@ def is_right(answer: Answer, written: str) -> bool:
     text = _tidy(written)
     if answer.form == "list":
         return first_difference(answer, written) is None
+    text = SYNONYMS.get(text, text)
     if answer.form == "word" or text in _words(answer):
         if text not in _words(answer):
             raise Unreadable(f"it is not {_expected(answer)}")
@@ -127,7 +130,7 @@ def _bits(text: str) -> Sequence[Fraction]:
 
 
 def _quantity(text: str, answer: Answer) -> Sequence[Fraction]:
-    text = re.sub(r"^(page|frame) (?=\d)", "", _result(text))
+    text = re.sub(r"^(page|frame|set) (?=\d)", "", _result(text))
     for names, size in {**UNITS.get(answer.unit, {}), NOUNS: 1, "": 1}.items():
         if found := re.fullmatch(f"(.*?[0-9]|0x[0-9a-f]+|[0-9a-f]+h) ?(?:{names})", text):
             values = [value * size for value in _number(found[1])]
@@ -163,7 +166,7 @@ def spellings(answer: Answer) -> list[str]:
     if answer.form == "list":
         found = [text.replace(", ", between) or "none" for between in (", ", ",", " ", ";", "; ")]
     elif text in answer.words:
-        pass
+        found += [synonym for synonym, word in SYNONYMS.items() if word == text]
     elif answer.form == "hex":
         found = [pattern.format(text[2:].zfill(width)) for width in (0, 2, 3, 4, 8)
                  for pattern in ("0x{}", "{}", "{}h")]

@@ -61,4 +61,10 @@ def _gap(answer: Answer) -> str:
     if answer.form in ("number", "decimal") and not answer.words:
         places = len(answer.text.partition(".")[2])
         return f"{{1:NUMERICAL:={answer.text}:{f'0.{0:0{places}}5' if places else 0}}}"
-    return "{1:SHORTANSWER:" + "~".join("=" + text for text in answers.spellings(answer)) + "}"
+    # Moodle makes a box as wide as its longest answer. Listing the wrong words too keeps the width
+    # from showing which address faults.
+    wrong = [text for word in answer.words if word != answer.text and answer.form != "list"
+             for text in answers.spellings(answer._replace(text=word))]
+    choices = [*(f"={text}" for text in answers.spellings(answer)),
+               *(f"%0%{text}" for text in wrong)]
+    return "{1:SHORTANSWER:" + "~".join(choices) + "}"

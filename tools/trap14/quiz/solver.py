@@ -10,11 +10,15 @@ from trap14.quiz.problem import Answer, Step, listed
 from trap14.typeset.blocks import Block, Display, Heading, Items
 
 
+def option_words(options: dict[str, object]) -> list[str]:
+    return [f"{key.replace('_', '-')}={value}" for key, value in options.items()]
+
+
 class Solution:
     """One run. solution["faults"] is a field of its result, or a list such as its victims."""
 
     def __init__(self, **options: object) -> None:
-        self.words = [f"{key.replace('_', '-')}={value}" for key, value in options.items()]
+        self.words = option_words(options)
         with cleanup.scratch_folder() as scratch:
             simulator.call(["--events", str(scratch / "events"), "events=summary", "table=on",
                             *self.words], brief=True)

@@ -89,13 +89,13 @@ def _line(verdict: Verdict) -> str:
 
 
 def _first_wrong_steps(wrong: Sequence[Verdict], everything: Sequence[Verdict]) -> list[str]:
-    """One for each chain of steps. Answers that have no steps are a chain themselves."""
+    """One for each chain of steps. The answers that explain themselves are one more chain."""
     told = []
     for verdict in wrong:
         steps = verdict.blank.answer.steps
         lists = [other for other in everything if other.blank.answer.form == "list"
                  and (other is verdict or steps and other.blank.answer.steps == steps)]
-        if lists:
+        if lists and (lists[0].outcome == WRONG or not verdict.blank.answer.why):
             told.append(_in_a_list(lists[0], verdict))
         elif verdict is wrong[0]:
             told.append(f"The first wrong answer is {verdict.blank.label}. "

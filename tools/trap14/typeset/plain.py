@@ -17,7 +17,7 @@ def _block(block: Block) -> str:
     if isinstance(block, Heading):
         return block.text
     if isinstance(block, Display):  # a command stays on one line, so that it can be pasted
-        is_command = block.text.startswith("trap14 ")
+        is_command = "trap14 " in block.text
         return "    " + block.text if is_command else wrapped(block.text, "    ", "    ")
     if isinstance(block, Items):
         return "\n".join(wrapped(text, f"({letter(index)}) " if block.lettered else "- ", "  ")
