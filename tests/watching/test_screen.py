@@ -118,6 +118,14 @@ def test_maps_of_many_frames(frames, pages, in_use, count):
     assert f"(replay)={pages}" in screen
 
 
+def test_processes_and_frames_have_the_problems_numbers():
+    with GuestScreen("policy=fifo", "frame-numbers=7,9", "speed=0", "refs=5:1,3:1") as guest:
+        guest.wait_for("PAUSED")
+        step(guest, 1)
+        rows = re.findall(r"(\d) +(\d) +(\d:1) +1 +0", step(guest, 2))
+    assert rows == [("7", "5", "5:1"), ("9", "3", "3:1")]
+
+
 def test_without_the_command(tmp_path):
     """As on the ISO: the result does not wait for a key, and a key brings up the log."""
     with (tmp_path / "swap").open("wb") as disk:

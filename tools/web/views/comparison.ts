@@ -1,4 +1,4 @@
-// Policies compared: faults against frames, with OPT as the floor.
+// Policies compared: faults against frames, with OPT as the lower bound.
 
 import {scaleLinear} from "d3-scale";
 import {area, symbolCircle} from "d3-shape";
@@ -104,7 +104,7 @@ export class Comparison {
     if (this.sizes.length > 1)
       return this.curveChart("faults", "Faults against frames", this.byFrames, "frames",
         (this.byFrames[0]?.policy === OPT ?
-          "OPT is the floor: no policy can enter the shaded area. " : "") +
+          "OPT is the lower bound: no policy can enter the shaded area. " : "") +
         "Symbols for equal counts are drawn side by side." +
         (this.byFrames.some(skipsSizes) ? " Some numbers of frames were not tried, so Belady's " +
           "anomaly could be hidden between two points." : ""));
