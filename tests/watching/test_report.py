@@ -276,6 +276,15 @@ def test_sweep(show):
     assert curves(page, "sweep")["ws-window"] == [(1, 30), (2.9, 3)]
 
 
+def test_comparison_of_sizes(show):
+    """Four pages in a loop always miss in two entries. Pages of 8K halve their number."""
+    page = show(trap14, "compare", "tlb=2,4", "pagesize=4K,8K", "refs=0x0,0x1000,0x2000,0x3000",
+                "repeat=2")
+    assert curves(page, "sizes") == {"4K pages, fifo": [(2, 8), (4, 4)],
+                                     "8K pages, fifo": [(2, 2), (4, 2)]}
+    assert page.each("#numbers td:nth-child(8)") == ["8", "4", "2", "2"]
+
+
 def test_saving_a_chart(show):
     page = show(trap14, "report", SAMPLE, "--title", MARKUP + "\x01")
     svg, png = page.downloads / "pages.svg", page.downloads / "pages.png"

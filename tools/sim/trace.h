@@ -31,6 +31,9 @@ enum page_style trace_page_style(void);
 /* 0 unless the trace holds addresses. */
 uint32_t trace_page_size(void);
 
+/* Whether each address is written as a page and an offset. */
+bool trace_has_offset_column(void);
+
 /* The offsets in their pages of the accesses that have been read, up to LISTED_REFERENCES of them.
  * Later batches add to the same array. NULL unless the trace holds addresses. */
 const uint32_t *trace_offsets(void);

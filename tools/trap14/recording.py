@@ -14,6 +14,7 @@ from trap14.workload import Workload, machine_for
 class Recording(NamedTuple):
     trace: Path
     status: int  # the program's
+    processes: int
 
 
 class _Unseen(Transcript):
@@ -37,7 +38,7 @@ def record(machine: Machine, scratch: Path) -> Recording:
     outcome = boot(machine._replace(options=options, recording=raw, screen=None), _Unseen(machine))
     outcome.require_finished("while recording the program's references")
     simulator.save_recording(raw, trace)
-    return Recording(trace, outcome.status)
+    return Recording(trace, outcome.status, max(len(outcome.processes), 1))
 
 
 def with_future(workload: Workload, flags: argparse.Namespace, scratch: Path) -> Machine:

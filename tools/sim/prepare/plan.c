@@ -21,7 +21,9 @@
 #define USUAL_SWAP_MIB 256
 
 /* A recording is the same whatever these say, and some would slow it down. */
-#define NOT_FOR_RECORDING "policy events record narrate table check stop screen speed timer disk"
+#define NOT_FOR_RECORDING                                                                          \
+    "policy events record narrate table check stop screen speed timer disk "                       \
+    "tlb tlb-ways tlb-policy tlb-flush"
 
 static uint64_t enough_memory(uint64_t module_bytes, uint64_t references)
 {

@@ -19,8 +19,8 @@
 
 struct job {
     char policy[32];
-    unsigned frames, tau;
-    bool has_tau;
+    unsigned frames;
+    char words[64]; /* its other options */
     struct stack_algorithm *on_curve;
     struct child child; /* if it is on none */
 };
@@ -62,33 +62,28 @@ static bool read_job(struct job *job)
     if (!fgets(line, sizeof line, stdin) || line[0] == '\n')
         return false;
     /* NOLINTNEXTLINE(cert-err34-c): only our own command writes these lines */
-    int fields = sscanf(line, "%31s %u %u", job->policy, &job->frames, &job->tau);
+    int fields = sscanf(line, "%31s %u%*[ ]%63[^\n]", job->policy, &job->frames, job->words);
     if (fields < 2)
-        bad_input("a run is given as POLICY FRAMES, or POLICY FRAMES TAU");
-    job->has_tau = fields == 3;
+        bad_input("a run is given as POLICY FRAMES [tau=N] [tlb=N]");
+    if (fields == 2)
+        job->words[0] = '\0';
     job->on_curve = NULL;
-    bool wants_victims = answer_is_wanted(); /* which only a real run gives */
-    for (size_t i = 0; has_curves && !wants_victims && i < COUNT_OF(stack_algorithms); i++)
+    bool needs_real_run = answer_is_wanted() || job->words[0]; /* for victims, or TLB misses */
+    for (size_t i = 0; has_curves && !needs_real_run && i < COUNT_OF(stack_algorithms); i++)
         if (same_name(job->policy, stack_algorithms[i].name) && job->frames >= 1 &&
             job->frames <= MAX_FRAMES)
             job->on_curve = &stack_algorithms[i];
     return true;
 }
 
-static void set_number(const char *key, unsigned number)
-{
-    char word[32];
-    format(word, sizeof word, "%s=%u", key, number);
-    option_parse(word, FOR_SIMULATOR);
-}
-
 static void simulate(void *argument)
 {
     struct job *job = argument;
     options.policy = job->policy;
-    set_number("frames", job->frames);
-    if (job->has_tau)
-        set_number("tau", job->tau);
+    char line[96], *rest = line;
+    format(line, sizeof line, "frames=%u %s", job->frames, job->words);
+    for (char *word; (word = next_word(&rest, '"'));)
+        option_parse(word, FOR_SIMULATOR);
     policy_select();
     replay();
     host_finish();
@@ -167,6 +162,7 @@ void sweep(unsigned jobs)
     json_number("references", reference_count);
     json_number("fewest_frames", fewest);
     json_number("numbered_frames", options.frames); /* frame-numbers= sets it */
+    json_flag("offset_column", trace_has_offset_column());
     json_flag("curves", has_curves);
     json_end();
     host_finish();

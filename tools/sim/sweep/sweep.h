@@ -2,6 +2,6 @@
 #pragma once
 
 /* Reads the open trace and describes it in a line of JSON. Then it takes batches of runs from
- * standard input, each run a line "POLICY FRAMES" or "POLICY FRAMES TAU" and each batch ended by an
+ * standard input, each run a line "POLICY FRAMES [tau=N] [tlb=N]" and each batch ended by an
  * empty line, and writes their events in the same order. */
 void sweep(unsigned jobs);

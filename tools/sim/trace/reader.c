@@ -40,6 +40,7 @@ static void open_trace(bool may_mix_bases)
     processes_are_letters = scan.colons == COLON_PROCESS;
     describe();
     values_start();
+    large_pages_start();
     repeat_start();
     page_index_clear();
     items_read = offset_count = 0;
@@ -118,7 +119,10 @@ size_t trace_read(const reference_t **references)
 {
     bool was_full = items_read == 0 || batch.count == BATCH_SIZE, is_first = items_read == 0;
     batch.count = 0;
-    values_read(&batch);
+    if (scan.version >= 2 && trace_page_size() > DEFAULT_PAGE_SIZE)
+        large_pages_read(&batch);
+    else
+        values_read(&batch);
     repeat_fill(&batch);
     items_read += batch.count;
     if (items_read > MAX_REFERENCES)
@@ -162,6 +166,11 @@ enum page_style trace_page_style(void)
 uint32_t trace_page_size(void)
 {
     return string_page_size(layout_is_hex() || layout_is_binary());
+}
+
+bool trace_has_offset_column(void)
+{
+    return layout.offset;
 }
 
 const uint32_t *trace_offsets(void)

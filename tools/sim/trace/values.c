@@ -191,14 +191,8 @@ static enum reference_kind read_access(const struct row *row)
         return REFERENCE_READ;
     if (cell_is(cell, words->writes))
         return REFERENCE_WRITE;
-    if (scan.version >= 2 && cell_is(cell, "x")) {
-        if (trace_page_size() != DEFAULT_PAGE_SIZE)
-            refuse(row->line,
-                   "a page of %u bytes ceases to exist here, so this recording cannot be read "
-                   "with larger pages: leave out pagesize=",
-                   DEFAULT_PAGE_SIZE);
+    if (scan.version >= 2 && cell_is(cell, "x"))
         return REFERENCE_GONE;
-    }
     if (layout.words == READ_WRITE && cell_is(cell, "0 1 2"))
         refuse(row->line,
                "'%s' stands where R or W should; give write-column=%u if 1 marks a write",

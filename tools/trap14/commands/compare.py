@@ -1,16 +1,14 @@
-"""trap14 compare: policies against frame counts."""
+"""trap14 compare: policies against frame counts, or TLB sizes against page sizes."""
 
 import argparse
 import os
 from pathlib import Path
 
 from trap14 import cleanup, console, outputs, words
-from trap14.comparison import measure, plan, runners, simulation, tables, withheld
+from trap14.comparison import measure, page_sizes, plan, size_tables, tables
 from trap14.errors import Failure
 from trap14.flags import Parser, whole_number
 from trap14.overview import policy_names
-
-LEAST_PROGRAM_FRAMES = 8
 
 USAGE = "[FLAG...] policy=A,B frames=3,4,8-16 (refs=... | trace=... | -- PROGRAM [ARG...])"
 
@@ -23,13 +21,16 @@ its recording is simulated. Belady's anomaly is pointed out where it occurs.
   frames=3,4,8-16   8-64:8 goes in steps of 8, and 8-512x2 doubles
                     (default: the whole curves of lru and opt, and for the other
                     policies a spread that includes the curve's knees)
-  tau=10-1000x10    is swept in the same way, for the policies that read it"""
+  tau=10-1000x10    is swept in the same way, for the policies that read it
+  tlb=8-128x2       a list of TLB sizes, or of page sizes, gives a table of TLB
+  pagesize=4K,4M    misses (without frames=, memory then holds every page)"""
 
 EPILOG = """\
 examples:
   trap14 compare policy=fifo,lru frames=1-5 refs=1,2,3,4,1,2,5,1,2,3,4,5
   trap14 compare --csv policy=all frames=16-256x2 trace=gcc.trace.gz
   trap14 compare policy=ws-window,pff tau=100-10000x10 trace=gcc.trace.gz
+  trap14 compare tlb=16,64 pagesize=4K,64K,4M -- matrix columns
 
 policies:
 {policies}"""
@@ -63,36 +64,27 @@ def main(arguments: list[str]) -> int:
     title = outputs.workload_title(flags.words, flags.program)
     with cleanup.scratch_folder() as scratch:
         try:
-            results, description = _measure(wanted, flags, scratch)
+            results, description = page_sizes.measure_each(wanted, flags, scratch)
         except Failure as failure:  # it may name our copy of a piped trace
             raise Failure(str(failure).replace(f"{scratch}/", ""), failure.status) from None
         if flags.html:
-            _save_report(results, title, scratch, flags.html)
+            _write_report(wanted, results, title, scratch / "report.html")
+            outputs.deliver(scratch / "report.html", flags.html)
     _print(wanted, results, title, description, flags)
     return 0
 
 
-def _measure(wanted: plan.Plan, flags: argparse.Namespace,
-             scratch: Path) -> tuple[measure.Results, str]:
-    """Returns the results, and how the trace was read."""
-    make_runners = runners.for_program if flags.has_program else runners.for_replay
-    options, kernel = make_runners(wanted.options, flags, scratch)
-    with simulation.started(options, flags.jobs, flags.timeout, scratch) as simulated:
-        simulated = withheld.completed(simulated, options, flags, scratch)
-        least = LEAST_PROGRAM_FRAMES if flags.has_program else 1
-        results = measure.measure(wanted, simulated, kernel, least)
-    return results, "" if flags.has_program else simulated.description
+def _write_report(wanted: plan.Plan, results: measure.Results, title: str, target: Path) -> None:
+    from trap14.report import write_comparison_report, write_sizes_report
 
-
-def _save_report(results: measure.Results, title: str, scratch: Path, target: str) -> None:
-    from trap14.report import write_comparison_report
-
+    if wanted.compares_sizes:
+        write_sizes_report(size_tables.for_report(wanted, results.rows), title, target)
+        return
     rows = [*(row for row in results.rows if row["policy"] != plan.OPT), *results.floor]
     knees = {(knee["policy"], knee["frames"][1]) for knee in results.knees}
     rows = [{**row, "knee": True} if (row["policy"], row["frames"]) in knees else row
             for row in rows]
-    write_comparison_report(rows, title, scratch / "report.html")
-    outputs.deliver(scratch / "report.html", target)
+    write_comparison_report(rows, title, target)
 
 
 def _print(wanted: plan.Plan, results: measure.Results, title: str, description: str,
@@ -108,5 +100,7 @@ def _print(wanted: plan.Plan, results: measure.Results, title: str, description:
             console.say(tables.anomaly_note(anomaly))
         for knee in results.knees:
             console.say(tables.knee_note(knee))
+    elif wanted.compares_sizes:
+        console.say(size_tables.as_text(wanted, results), console.STDOUT)
     else:
         console.say(tables.as_text(wanted, results, bool(flags.html)), console.STDOUT)

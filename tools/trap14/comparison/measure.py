@@ -30,32 +30,38 @@ def measure(plan: Plan, simulation: Simulation, kernel: Optional[Kernel], least:
         is_quick = not kernel and simulation.references <= EXERCISE_REFERENCES
         plan = plan.with_frames_for(simulation.pages, least, is_quick)
         if simulation.has_curves and not kernel and simulation.pages > FEW_PAGES \
-                and not plan.variable.issuperset(plan.policies):
+                and not plan.compares_sizes and not plan.variable.issuperset(plan.policies):
             curve = whole_curve(simulation.pages, least)
             lru = _run_all(simulation, [Case("lru", frames) for frames in curve])
             bends = knees.find(list(lru.values()))
             plan = plan.with_curve(curve, [frames for knee in bends for frames in knee["frames"]])
     cases = plan.cases()
     results = _run_all(kernel or simulation, cases)
-    floor = [Case(OPT, frames) for frames in plan.curve or plan.frames]
+
+    def opt_with(frames: int) -> Case:
+        """A TLB changes no fault. OPT has one only because tlb-ways= would be refused without."""
+        return Case(OPT, frames, tlb=min(plan.tlbs, default=None))
+
+    floor = [opt_with(frames) for frames in plan.curve or plan.frames]
 
     smallest = simulation.numbered_frames or simulation.fewest_frames
     sizes = {case: max(_mean_size(results[case]), min(smallest, case.frames))
              for case in cases if case.policy in plan.variable}
-    wanted = {*floor, *(Case(OPT, frames) for frames in sizes.values())}
+    wanted = {*floor, *map(opt_with, sizes.values())}
     results |= _run_all(simulation, sorted(wanted - results.keys()))
 
     def row(case: Case) -> Fields:
         fields = {**{key: value for key, value in case._asdict().items() if value is not None},
                   **results[case]}
-        fewest = results[Case(OPT, case.frames)]["faults"]
+        fewest = results[opt_with(case.frames)]["faults"]
         fields.update(opt_faults=fewest, ratio_to_opt=round(fields["faults"] / max(fewest, 1), 4))
         if case in sizes:
-            fields["opt_faults_at_mean"] = results[Case(OPT, sizes[case])]["faults"]
+            fields["opt_faults_at_mean"] = results[opt_with(sizes[case])]["faults"]
         return fields
 
     rows = [row(case) for case in cases]
-    return Results(rows, [row(case) for case in floor], _anomalies(rows), bends, plan.frames)
+    anomalies = _anomalies([each for each in rows if each.get("tlb") == rows[0].get("tlb")])
+    return Results(rows, [row(case) for case in floor], anomalies, bends, plan.frames)
 
 
 def _mean_size(result: Fields) -> int:

@@ -1,27 +1,28 @@
-"""Reads compare's lists of policies, frame counts and windows, and crosses them."""
+"""Reads compare's lists of policies, frame counts, windows and sizes, and crosses them."""
 
-import itertools
 import re
-from typing import Any, Iterator, NamedTuple, Optional, Sequence
+from typing import Any, NamedTuple, Optional, Sequence
 
 from trap14 import console, simulator, words
+from trap14.comparison import lists
+from trap14.comparison.lists import MOST_RUNS, sequence
 from trap14.errors import Failure
 
 OPT = "opt"
 USUAL_POLICIES = "fifo,clock,lru"
+WITH_ENOUGH_FRAMES = "fifo"  # when nothing is evicted, any policy will do
 ONE_PASS = ("lru", OPT)
-MOST_RUNS = 10000
 FEW_PAGES = 16  # every policy is run with every frame count
 EXERCISE_PAGES, EXERCISE_REFERENCES = 64, 1000  # so it is on a simulated string within both
 EVERY_SIZE_UP_TO = 1000  # beyond it, a whole curve goes in steps of CURVE_STEP
 CURVE_STEP = 1.005
-ITEM = re.compile(r"(\d{1,10})(?:(?:-|\.\.)(\d{1,10})(?:([:x])(\d{1,10}))?)?", re.ASCII)
 
 
 class Case(NamedTuple):
     policy: str
     frames: int
     tau: Optional[int] = None
+    tlb: Optional[int] = None
 
     @property
     def words(self) -> list[str]:
@@ -36,14 +37,23 @@ class Plan(NamedTuple):
     variable: set[str]  # the policies that size the resident set themselves
     windowed: set[str]  # the policies that read tau=
     curve: Sequence[int] = ()  # more frame counts than .frames, for the policies of ONE_PASS
+    tlbs: Sequence[int] = ()  # these two are empty unless one of them was given as a list
+    page_sizes: Sequence[int] = ()
+
+    @property
+    def compares_sizes(self) -> bool:
+        return bool(self.tlbs or self.page_sizes)
 
     def cases(self) -> list[Case]:
         windows = {policy: self._windows(policy) for policy in self.policies}
         count = len(self.frames) * sum(map(len, windows.values()))
+        count *= max(len(self.tlbs), 1) * max(len(self.page_sizes), 1)
         if count > MOST_RUNS:
             raise Failure(f"that is {count} runs, and the limit is {MOST_RUNS}: use a step, as in "
                           "frames=8-4096:64 or frames=8-4096x2")
-        return [Case(policy, frames, tau) for policy in self.policies for tau in windows[policy]
+        tlbs: Sequence[Optional[int]] = self.tlbs or (None,)
+        return [Case(policy, frames, tau, tlb)
+                for policy in self.policies for tau in windows[policy] for tlb in tlbs
                 for frames in (policy in ONE_PASS and self.curve or self.frames)]
 
     def _windows(self, policy: str) -> Sequence[Optional[int]]:
@@ -52,11 +62,11 @@ class Plan(NamedTuple):
     def with_frames_for(self, pages: int, least: int, is_quick: bool) -> "Plan":
         """Frame counts up to one for each page: every count if they are few, or else doubling."""
         pages = max(pages, least)
-        if self.variable.issuperset(self.policies):
+        if self.compares_sizes or self.variable.issuperset(self.policies):
             return self._replace(frames=[pages])
         if pages <= (EXERCISE_PAGES if is_quick else FEW_PAGES):
             return self._replace(frames=list(range(least, pages + 1)))
-        return self._replace(frames=[*_sequence(max(least, 4), pages - 1, "x", 2), pages])
+        return self._replace(frames=[*sequence(max(least, 4), pages - 1, "x", 2), pages])
 
     def with_curve(self, curve: Sequence[int], knees: Sequence[int]) -> "Plan":
         return self._replace(frames=sorted({*self.frames, *knees}),
@@ -72,10 +82,18 @@ def whole_curve(pages: int, least: int) -> list[int]:
 
 
 def read(options: Sequence[str]) -> Plan:
+    tlbs, page_sizes = [], []
+    if lists.is_list(options, "tlb") or lists.is_list(options, "pagesize"):
+        tlbs = lists.sizes(options, "tlb")
+        page_sizes = lists.sizes(options, "pagesize", lists.MOST_PAGE_SIZES)
+        options = words.without(options, "tlb", "pagesize")
+        if not words.only(options, "frames", "frame-numbers", "tau"):
+            options = words.with_default(options, f"policy={WITH_ENOUGH_FRAMES}")
     known = simulator.policies()
     policies = _policies(_with_dashes(options, known), [policy["name"] for policy in known])
     plan = Plan(
-        policies=policies, frames=_numbers(options, "frames"), taus=_numbers(options, "tau"),
+        policies=policies, frames=lists.numbers(options, "frames"),
+        taus=lists.numbers(options, "tau"), tlbs=tlbs, page_sizes=page_sizes,
         options=[*words.without(options, "policy", "frames", "tau"),
                  "compared=" + ",".join(policies)],
         variable={policy["name"] for policy in known if policy["variable"]},
@@ -89,14 +107,6 @@ def read(options: Sequence[str]) -> Plan:
     return plan
 
 
-def _items(options: Sequence[str], key: str) -> list[str]:
-    given = words.values(options, key)
-    items = ",".join(given).replace(",", " ").split()
-    if given and not items:
-        raise Failure(f"{key}= needs a value, or a list of them with commas between")
-    return items
-
-
 def _with_dashes(options: Sequence[str], known: list[dict[str, Any]]) -> list[str]:
     """A space separates policies, except within a name such as "second chance"."""
     names = [name for policy in known for name in (policy["name"], *policy["other_names"].split())]
@@ -108,33 +118,9 @@ def _with_dashes(options: Sequence[str], known: list[dict[str, Any]]) -> list[st
 
 def _policies(options: Sequence[str], known: list[str]) -> list[str]:
     chosen = []
-    for item in _items(options, "policy") or USUAL_POLICIES.split(","):
+    for item in lists.items(options, "policy") or USUAL_POLICIES.split(","):
         name = words.plain_name(item)
         if name != "all" and name not in known:  # it is another name of one, or else a mistake
             name = simulator.policy_named(item)
         chosen += known if name == "all" else [name]
     return list(dict.fromkeys(chosen))
-
-
-def _numbers(options: Sequence[str], key: str) -> list[int]:
-    numbers: set[int] = set()
-    for item in _items(options, key):
-        found = ITEM.fullmatch(item)
-        if found:
-            first, last, step = int(found[1]), int(found[2] or found[1]), int(found[4] or 1)
-            advances = step > 1 and first > 0 if found[3] == "x" else step > 0
-        if not found or not advances or first > last:
-            raise Failure(f"{key}={item} is not valid: give numbers and rising ranges, such as "
-                          f"{key}=3,4,8-16, {key}=8-64:8 (in steps of 8) or {key}=8-512x2 "
-                          "(doubling)")
-        numbers.update(itertools.islice(_sequence(first, last, found[3], step), MOST_RUNS + 1))
-        if len(numbers) > MOST_RUNS:
-            raise Failure(f"{key}= has more than {MOST_RUNS} values: use a step, as in "
-                          f"{key}=8-4096:64 or {key}=8-4096x2")
-    return sorted(numbers)
-
-
-def _sequence(number: int, last: int, kind: Optional[str], step: int) -> Iterator[int]:
-    while number <= last:
-        yield number
-        number = number * step if kind == "x" else number + step

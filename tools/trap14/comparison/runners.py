@@ -57,27 +57,31 @@ class Kernel:
 def for_replay(options: Sequence[str], flags: argparse.Namespace,
                scratch: Path) -> tuple[list[str], Optional[Kernel]]:
     """Returns the simulator's options, and the kernel if it is wanted."""
-    options = _with_rereadable_trace(options, scratch)
     if not flags.kernel:
-        return options, None
+        return list(options), None
     kernel = Kernel(prepare(options, flags, scratch), flags)
     return _without_those_only_for("kernel", options), kernel
 
 
-def for_program(options: Sequence[str], flags: argparse.Namespace,
-                scratch: Path) -> tuple[list[str], Optional[Kernel]]:
+def for_program(options: Sequence[str], flags: argparse.Namespace, scratch: Path,
+                counts_misses: bool) -> tuple[list[str], Optional[Kernel]]:
     """The program is recorded once. Even with --kernel, that gives OPT's floor."""
     in_kernel = (words.with_default(options, "timer=steady") if flags.kernel
-                 else _without_those_only_for("simulator", options))
+                 else words.without(_without_those_only_for("simulator", options), "pagesize"))
     workload = prepare(in_kernel, flags, scratch)
     if not flags.kernel:
         _refuse_what_only_the_kernel_shows(options)
     made = recording.record(machine_for(workload, flags), scratch)
     if made.status:
         console.say(f"\rtrap14: note: the program ended with status {made.status}")
+    if counts_misses and made.processes > 1 and not flags.kernel:
+        console.notice("a recording has one name for a page that processes share, so it can give "
+                       "too few TLB misses: add --kernel for the kernel's own count")
     simulated = [*words.without(_without_those_only_for("kernel", options), "exact", "replacement"),
                  f"trace={made.trace}"]
-    return simulated, Kernel(workload, flags) if flags.kernel else None
+    if not flags.kernel:
+        return simulated, None
+    return words.without(simulated, "tlb-flush"), Kernel(workload, flags)
 
 
 def _without_those_only_for(user: str, options: Sequence[str]) -> list[str]:
@@ -94,8 +98,9 @@ def _refuse_what_only_the_kernel_shows(options: Sequence[str]) -> None:
             raise Failure(f"{words.key_of(word)}= works only in the kernel: add --kernel")
 
 
-def _with_rereadable_trace(options: Sequence[str], scratch: Path) -> list[str]:
-    """The kernel's copy is a second reading, and the simulator's standard input is ours."""
+def with_rereadable_trace(options: Sequence[str], scratch: Path) -> list[str]:
+    """The trace is read again for the kernel and for each page size. Also, the simulator's
+    standard input is ours."""
     names = words.values(options, "trace")
     if len(names) != 1 or not (names[0] in ("-", "/dev/stdin") or _is_read_once(names[0])):
         return list(options)

@@ -29,12 +29,13 @@ class Simulation:
         self.references: int = trace["references"]
         self.fewest_frames: int = trace["fewest_frames"]  # for a starting state, or for shares
         self.numbered_frames: int = trace["numbered_frames"]  # of frame-numbers=, or 0
+        self.has_offset_column: bool = trace["offset_column"]
         self.has_curves: bool = trace["curves"]  # one pass gives every size of LRU and of OPT
 
     def run(self, cases: Sequence[Case]) -> Generator[tuple[Case, Fields], None, None]:
         assert self._process.stdin
-        lines = (f"{policy} {frames} {'' if tau is None else tau}\n"
-                 for policy, frames, tau in cases)
+        lines = (" ".join([case.policy, str(case.frames), *case.words[2:]]) + "\n"
+                 for case in cases)
         self._process.stdin.write(("".join(lines) + "\n").encode())
         self._process.stdin.flush()
         for case in cases:

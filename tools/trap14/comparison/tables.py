@@ -4,13 +4,15 @@ import csv
 import io
 from typing import Sequence
 
+from trap14.comparison.lists import size_name
 from trap14.comparison.measure import Results
 from trap14.comparison.plan import OPT, Plan
 from trap14.events import Fields
 from trap14.spreadsheet import text_cell
 
 MOST_COLUMNS = 6
-LEADING_CSV_COLUMNS = ("policy", "frames", "tau", "faults", "opt_faults", "ratio_to_opt")
+LEADING_CSV_COLUMNS = ("policy", "frames", "tau", "pagesize", "tlb", "faults", "opt_faults",
+                       "ratio_to_opt")
 WHOLE_CURVE = "--html FILE draws the whole curves of lru and opt; --csv and --json list them."
 
 
@@ -32,8 +34,9 @@ def as_text(plan: Plan, results: Results, drawn: bool) -> str:
 
 def anomaly_note(anomaly: Fields) -> str:
     (fewer, more), (before, after) = anomaly["frames"], anomaly["faults"]
-    return (f"Belady's anomaly: {_name(anomaly)} has {before} faults with {fewer} frames, "
-            f"but {after} with {more}.")
+    size = f" of {size_name(anomaly['pagesize'])}" if "pagesize" in anomaly else ""
+    return (f"Belady's anomaly: {policy_name(anomaly)} has {before} faults with {fewer} frames"
+            f"{size}, but {after} with {more}.")
 
 
 def knee_note(knee: Fields) -> str:
@@ -42,32 +45,33 @@ def knee_note(knee: Fields) -> str:
             f"and {before} with {fewer}.")
 
 
-def _name(row: Fields) -> str:
+def policy_name(row: Fields) -> str:
     return f"{row['policy']} tau={row['tau']}" if "tau" in row else str(row["policy"])
 
 
 def _fixed_tables(rows: Sequence[Fields], opt: Sequence[Fields],
                   anomalies: Sequence[Fields]) -> str:
-    marked = {(_name(anomaly), anomaly["frames"][1]) for anomaly in anomalies}
+    marked = {(policy_name(anomaly), anomaly["frames"][1]) for anomaly in anomalies}
     columns: dict[str, list[str]] = {}
     for row in rows:
         if row["policy"] != OPT:
-            mark = "*" if (_name(row), row["frames"]) in marked else ""
+            mark = "*" if (policy_name(row), row["frames"]) in marked else ""
             cell = f"{mark}{row['faults']} ({row['ratio_to_opt']:.2f})"
-            columns.setdefault(_name(row), []).append(cell)
+            columns.setdefault(policy_name(row), []).append(cell)
     floor = [["frames", *(str(row["frames"]) for row in opt)],
              [OPT, *(str(row["faults"]) for row in opt)]]
     others = [[name, *cells] for name, cells in columns.items()]
-    tables = [_aligned(list(zip(*floor, *others[first:first + MOST_COLUMNS])))
+    tables = [aligned(list(zip(*floor, *others[first:first + MOST_COLUMNS])))
               for first in range(0, len(others) or 1, MOST_COLUMNS)]
     return "Faults (and their ratio to OPT's)\n" + "\n\n".join(tables)
 
 
 def _warm_table(rows: Sequence[Fields]) -> str:
     lines = [["policy", "frames", "cold", "warm"]]
-    lines += [[_name(row), *(str(row[key]) for key in ("frames", "cold_faults", "warm_faults"))]
+    lines += [[policy_name(row),
+               *(str(row[key]) for key in ("frames", "cold_faults", "warm_faults"))]
               for row in rows]
-    return "The cold faults, and the faults without them\n" + _aligned(lines)
+    return "The cold faults, and the faults without them\n" + aligned(lines)
 
 
 def _variable_table(rows: Sequence[Fields]) -> str:
@@ -78,10 +82,10 @@ def _variable_table(rows: Sequence[Fields]) -> str:
                       f"{row.get('mean_resident', 0):.2f}", str(row["faults"]), str(least),
                       f"{row['faults'] / max(least, 1):.2f}"])
     return ("Faults against the mean resident set (OPT has that many frames, rounded up, all the "
-            "time)\n" + _aligned(lines))
+            "time)\n" + aligned(lines))
 
 
-def _aligned(lines: Sequence[Sequence[str]]) -> str:
+def aligned(lines: Sequence[Sequence[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*lines)]
     return "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
 

@@ -13,3 +13,8 @@ def write_run_report(events: Path, title: str, target: Path) -> None:
 def write_comparison_report(rows: list[Fields], title: str, target: Path) -> None:
     """The rows are results, OPT's among them. Each has a "tau" where that was swept."""
     page.write(target, title, {"rows": rows})
+
+
+def write_sizes_report(sizes: Fields, title: str, target: Path) -> None:
+    """The members of `sizes` are those of Sizes, in tools/web/report/sizes.ts."""
+    page.write(target, title, {"sizes": sizes})

@@ -9,6 +9,7 @@ import type {Row, RunLog} from "../views/log";
 import {runCharts} from "../views/run_charts";
 import {Timeline} from "../views/timeline";
 import {counted, distinct, grouped} from "../views/words";
+import {showSizes, type Sizes} from "./sizes";
 import {Stepper} from "./stepper";
 
 function results({result, process}: RunLog): HTMLElement {
@@ -44,7 +45,8 @@ function showComparison(main: Element, rows: Row[], title: string): void {
 }
 
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "") as
-  {title: string} & (RunLog | {rows: Row[]});
+  {title: string} & (RunLog | {rows: Row[]} | {sizes: Sizes});
 const main = document.querySelector("main") ?? document.body;
 if ("rows" in data) showComparison(main, data.rows, data.title);
+else if ("sizes" in data) showSizes(main, data.sizes, data.title);
 else showRun(main, data, data.title);
