@@ -12,7 +12,7 @@ COMMANDS = {
     "translate": "work out addresses, page tables, TLBs and access times, step by step",
     "compare": "compare policies with OPT, for several numbers of frames",
     "quiz": "write problems with worked answers, and mark the answers to them",
-    "experiment": "measure thrashing and load control, or the daemon and prepaging",
+    "experiment": "measure thrashing, the pageout daemon, or the misses of a TLB",
     "debug": "step through page faults in Bochs or GDB",
     "lab": "hand out the labs, and grade them",
     "report": "draw the report of a saved event log",

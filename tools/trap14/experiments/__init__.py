@@ -1,0 +1,1 @@
+"""The prepared experiments of `trap14 experiment`, one in each module."""
