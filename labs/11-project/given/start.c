@@ -10,18 +10,16 @@ static void (*usual_idle)(void);
 
 void memory_check_options(void)
 {
-    static const char *const absent[] = {
-        "policy",     "refs",     "trace",       "rbits",     "exact",        "record",
-        "future",     "narrate",  "show",        "stop",      "screen",       "daemon",
-        "readahead",  "cluster",  "reads-first", "skip-zero", "load-control", "load-window",
-        "load-turn",  "prepage",  "replacement", "tau",       "bits",         "depth",
-        "ties",       "pending",  "tick",        "loadref",   "tlb",          "tlb-ways",
-        "tlb-policy", "tlb-flush"};
-    for (size_t i = 0; i < COUNT_OF(absent); i++)
-        if (option_given(absent[i]))
+    /* Any other option belongs to a part of mm/ that is not here. */
+    static const char accepted[] =
+        "frames run stdin hz timer disk seed lock-limit swap ata disk-timeout check table "
+        "pagesize cold frame-numbers speed grow-tlb host events choices debugger live-input "
+        "terminals";
+    for (const struct option *option = all_options; option; option = option->next)
+        if (option->given && !list_has_name(accepted, option->name))
             bad_input("the project's kernel has no %s=: it runs programs, and your pager makes "
                       "every choice",
-                      absent[i]);
+                      option->name);
     if (options.events != EVENTS_OFF || options.table == TABLE_ON)
         bad_input("the project's kernel cannot see inside your pager, so it has no events, frame "
                   "table or --html report; use print()");
