@@ -48,7 +48,9 @@ void map_note_victim(frame_t frame)
 static char owner_symbol(const struct tile *tile)
 {
     static const char symbols[] = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ#";
-    return tile->owner[1] ? symbols[MIN(tile->view.pid, sizeof symbols - 2)] : tile->owner[0];
+    if (strlen(tile->owner) == 1)
+        return tile->owner[0];
+    return symbols[MIN(tile->view.pid, sizeof symbols - 2)];
 }
 
 /* A tile that stands for several frames shows the first, and the marks of them all. */

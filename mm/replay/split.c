@@ -170,7 +170,7 @@ static void make_copies(void)
 
 const struct policy *choosing_policy(void)
 {
-    const struct policy *own = real ? real : policy;
+    const struct policy *own = policy == &stand_in ? real : policy;
     return own->choose_victim == choose_at_ceiling ? ceiling_policy() : own;
 }
 
