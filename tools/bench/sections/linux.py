@@ -144,11 +144,11 @@ def compare(report: Report, rows: Sequence[Row]) -> None:
 
 def _show_each_system(report: Report, rows: Sequence[Row], cost: DiskCost) -> None:
     report.say(f"The bare disk costs {cost.per_command * 1e6:.1f} µs a command and "
-               f"{cost.per_page * 1e6:.2f} µs a page. The floor is each row's own commands and "
-               "pages at those prices.")
+               f"{cost.per_page * 1e6:.2f} µs a page. The lower bound is each row's own commands "
+               "and pages at those prices.")
     report.table(
         ("Workload", "System", "No limit, s", f"{LIMIT_MIB} MiB, s", "Overhead, s", "Noise, s",
-         "Floor, s", "Pages moved", "Commands"),
+         "Lower bound, s", "Pages moved", "Commands"),
         [(row.name, system, f"{series.unlimited_seconds:.2f}", f"{series.seconds:.2f}",
           f"{series.overhead.seconds:.2f}", f"{series.overhead.noise:.2f}",
           f"{cost.of(series.commands, series.pages):.2f}", f"{series.pages:,.0f}",
