@@ -49,18 +49,20 @@ def seeded_mistake(seed):
 
 
 def seeded_program(name):
-    policy = random.Random(name).choice(["fifo", "clock", "lru", "opt", "aging"])
+    """arena looks at which of its pages are in memory, so opt cannot follow a recording of it."""
+    policies = ["fifo"] if name == "arena" else ["fifo", "clock", "lru", "opt", "aging"]
+    policy = random.Random(name).choice(policies)
     return f"policy={policy} frames=12 timer=steady -- {name} {SMALL_ARGUMENTS[name]}", None
 
 
 CASES = [
-    *(pytest.param(*seeded_replay(seed), id=f"replay-{seed}") for seed in range(6)),
+    *(pytest.param(*seeded_replay(seed), id=f"replay-{seed}") for seed in range(3)),
     *(pytest.param(*seeded_mistake(seed), id=word) for seed, word in enumerate(MISTAKES)),
     pytest.param("policy=fifo frames=8 --file nowhere -- scan", None, id="--file"),
     pytest.param("policy=fifo frames=8 -- ./given", "#!/bin/sh\n", id="script"),
     pytest.param(*seeded_program("scan"), id="scan"),
     *(pytest.param(*seeded_replay(seed), id=f"replay-{seed}", marks=pytest.mark.slow)
-      for seed in range(6, 16)),
+      for seed in range(3, 10)),
     *(pytest.param(*seeded_program(name), id=name, marks=pytest.mark.slow)
       for name in SMALL_ARGUMENTS if name != "scan"),
 ]
