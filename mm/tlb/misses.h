@@ -6,7 +6,7 @@
 #pragma once
 
 #include "mm/fault.h"
-#include "mm/observe/tlb_model.h"
+#include "mm/tlb/entries.h"
 
 /* Call it during start-up, once `workload` has been filled in. */
 void tlb_misses_start(void);
@@ -26,11 +26,3 @@ void tlb_after_fault(const struct fault *fault);
 
 /* One access of a program to a resident page. */
 void tlb_access_page(const struct space *space, uint32_t address, const struct frame *frame);
-
-static inline struct page_name tlb_tag_for(const struct space *space, uint32_t address)
-{
-    return (struct page_name){address / PAGE_SIZE, space->number};
-}
-
-/* The PTE that an entry was loaded from. NULL if the page is no longer resident in that frame. */
-pte_t *pte_of_entry(const struct tlb_entry *entry);

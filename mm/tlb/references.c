@@ -4,26 +4,6 @@
 
 #define MOST_ENTRIES 4096 /* for a program, since each miss looks through a whole set */
 
-pte_t *pte_of_entry(const struct tlb_entry *entry)
-{
-    pte_t *directory = spaces[entry->page.process].directory;
-    pte_t *pte = directory ? find_pte(directory, (uint32_t)entry->page.number * PAGE_SIZE) : NULL;
-    const struct frame *frame = pte ? pte_frame(*pte) : NULL;
-    return frame && frame->state == FRAME_IN_USE && frame_number(frame) == entry->frame ? pte
-                                                                                        : NULL;
-}
-
-/* A page loses its entry when it leaves memory. The memory manager does not tell us of that, so we
- * look for such entries when their places are needed. */
-static void drop_stale_entries(uint32_t set)
-{
-    for (uint32_t way = 0; way < modelled_tlb.ways; way++) {
-        const struct tlb_entry *entry = tlb_entry_at(&modelled_tlb, set * modelled_tlb.ways + way);
-        if (entry && !pte_of_entry(entry))
-            tlb_model_forget(entry->page);
-    }
-}
-
 void tlb_access_page(const struct space *space, uint32_t address, const struct frame *frame)
 {
     struct page_name page = tlb_tag_for(space, address);
@@ -31,7 +11,7 @@ void tlb_access_page(const struct space *space, uint32_t address, const struct f
     if (entry && !pte_of_entry(entry)) /* the page has a new frame, as after copy-on-write */
         tlb_model_forget(page);
     else if (!entry && tlb_victim(&modelled_tlb, page))
-        drop_stale_entries(tlb_set_of(&modelled_tlb, page.number));
+        tlb_drop_stale_entries(tlb_set_of(&modelled_tlb, page.number));
     tlb_model_access(page, frame_number(frame));
 }
 

@@ -53,6 +53,19 @@ MISTAKES = [
     (3, "evict", "slot_share(frame->slot);", "slot_share((uint16_t)frame->slot);",
      "counts 0 users"),
     (4, "clock", "static frame_t hand;", "static uint16_t hand;", "rule gives frame 65539"),
+    (12, "entries", "~PTE_USER;\n        flush_tlb_entry(space, address);", "~PTE_USER;",
+     "own TLB still has the old one"),
+    (12, "entries", "first = tlb_set_of(&modelled_tlb, page.number)",
+     "first = (page.number & (modelled_tlb.sets - 1))", "though that page has an entry"),
+    (12, "entries", "entry->page.number == page.number",
+     "(uint16_t)entry->page.number == (uint16_t)page.number", "It returned an entry for page"),
+    (12, "entries", " && entry->page.process == page.process", "", "It returned an entry for page"),
+    (12, "entries", "tlb_forbid_access(&spaces[entry->page.process],",
+     "tlb_forbid_access(current_space,", "The PTE of page"),
+    (12, "entries", "tlb_drop_stale_entries(tlb_set_of(&modelled_tlb, page.number));", "",
+     "should now hold"),
+    (12, "entries", "frame_number(frame) == entry->frame",
+     "(uint16_t)frame_number(frame) == entry->frame", "Trying: tlb_refill(process 63"),
 ]
 
 
@@ -112,7 +125,8 @@ def test_a_hint_is_given_only_for_the_failure_that_it_suits(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("style", ["plain", "unusual"])
-@pytest.mark.parametrize("number", range(1, 11))
+@pytest.mark.parametrize("number", sorted(
+    int(folder.name[3:]) for folder in ROOT.glob("tests/data/answers/plain/lab*")))
 def test_an_answer_from_the_handout_alone_gets_full_marks(number, style, tmp_path):
     for path in (ROOT / f"tests/data/answers/{style}/lab{number}").iterdir():
         # Under its own name, the grader would take lab 8's for the answer of this checkout.

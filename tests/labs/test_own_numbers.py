@@ -30,7 +30,7 @@ def code_of(sheet):
     return re.search(r"Sheet (\w{6})", sheet)[1]
 
 
-@pytest.mark.parametrize("lab", [lab.number for lab in manifest.all_labs() if lab.number <= 10])
+@pytest.mark.parametrize("lab", [lab.number for lab in manifest.all_labs()])
 def test_the_independent_model_confirms_the_key(lab, tmp_path, secret):
     sheets = questions(lab, "Name,ID\nAda,1\nGrace,2\n", tmp_path / "out", secret)
     with (tmp_path / "out/key.csv").open(encoding="utf-8-sig") as file:

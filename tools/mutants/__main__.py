@@ -12,7 +12,7 @@ from trap14.lab import manifest, project
 
 def main() -> int:
     parser = argparse.ArgumentParser("make mutants", description=__doc__)
-    parser.add_argument("labs", nargs="*", help="their numbers, or project (default: 1 to 10)")
+    parser.add_argument("labs", nargs="*", help="their numbers, or project (default: every lab)")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="try each Nth mutant")
     parser.add_argument("--only", default="", metavar="TEXT", help="those whose name has this")
     parser.add_argument("--kind", action="append", choices=trials.KINDS,

@@ -38,7 +38,7 @@ def read(milestone: str = "") -> Optional[Lab]:
 
 
 def all_labs() -> list[Lab]:
-    return [*manifest.all_labs(), *filter(None, [read()])]
+    return sorted([*manifest.all_labs(), *filter(None, [read()])], key=lambda lab: lab.number)
 
 
 def find(name: str) -> Lab:
