@@ -26,7 +26,7 @@ void list_named_files(char **words)
             reply("file", *words); /* a mistake, which gets a better message if the file is there */
         else if (has_key_in(*words, "run"))
             list_files_of_command(shell_split(equals + 1, NULL));
-        else if (has_key_in(*words, "trace state stdin") ||
+        else if (has_key_in(*words, "trace state stdin page-table segment-table tlb-table dump") ||
                  strncmp(*words, FILE_FLAG, strlen(FILE_FLAG)) == 0)
             reply("file", last_component(equals + 1));
     }

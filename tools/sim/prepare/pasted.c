@@ -113,9 +113,14 @@ void split_options(const char *text)
 static void split_command(const char *text)
 {
     char **words = shell_split_command(text) + 1;
+    if (*words && strcmp(*words, "translate") == 0) {
+        reply("problem", text);
+        return;
+    }
     if (!*words || !list_has_name("run sim", *words))
-        bad_input("this page takes a `trap14 run` or a `trap14 sim` command. To compare policies, "
-                  "run one of them and then open Compare");
+        bad_input(
+            "this page takes a `trap14 run` or a `trap14 sim` command, or `trap14 translate`. "
+            "To compare policies, run one and then open Compare");
     reply("kind", "command");
     reply_options(words + 1);
 }
@@ -132,13 +137,49 @@ static bool starts_with_option(const char *text)
            (option_named(text) || !strchr(text, '\n'));
 }
 
-void split_if_options(const char *text)
+static const char *without_prompt(const char *text)
 {
     text += strspn(text, SPACES);
-    if (text[0] == '$' || (text[0] == '%' && is_space(text[1]))) /* a shell's prompt */
+    if (text[0] == '$' || (text[0] == '%' && is_space(text[1])))
         text += 1 + strspn(text + 1, SPACES);
+    return text;
+}
+
+static bool is_command(const char *text)
+{
     const char *first = new_text("%.*s", (int)strcspn(text, SPACES), text);
-    if (strcmp(last_component(first), "trap14") == 0 && !strchr(first, '=')) {
+    return strcmp(last_component(first), "trap14") == 0 && !strchr(first, '=');
+}
+
+void split_problem(const char *text)
+{
+    text = without_prompt(text);
+    char **words = is_command(text) ? shell_split_command(text) + 1 : shell_split(text, "");
+    if (*words && strcmp(*words, "translate") == 0)
+        words++;
+    else if (is_command(text))
+        bad_input("this box takes a `trap14 translate` command. Paste any other command into the "
+                  "form at the top of the page");
+    static char *own_flags[] = {"--json", "--table", "--timeout", NULL};
+    for (; *words; words++) {
+        const char *name = new_text("%.*s", (int)strcspn(*words, "="), *words);
+        char **flag = own_flags;
+        while (*flag && strcmp(*flag, name) != 0)
+            flag++;
+        if (*flag)
+            read_flag(&words);
+        else if (is_flag(*words))
+            bad_input("unknown flag '%.*s'. %s", 80, *words,
+                      suggestion(name, own_flags, "The flags are:"));
+        else
+            reply("word", *words);
+    }
+}
+
+void split_if_options(const char *text)
+{
+    text = without_prompt(text);
+    if (is_command(text)) {
         split_command(text);
     } else if (starts_with_option(text)) {
         reply("kind", "options");

@@ -21,6 +21,7 @@ void plan_recording(char **words);
 /* pasted.c: reads options that were typed or pasted as one text, where no shell has split them. */
 void split_options(const char *text);
 void split_if_options(const char *text);
+void split_problem(const char *text); /* a trap14 translate command, or its options */
 
 /* named_files.c: which files the options name, and what kind of file one is. */
 void list_named_files(char **words);

@@ -39,6 +39,11 @@ static void serve_pasted(char **arguments)
     split_if_options(arguments[0]);
 }
 
+static void serve_split_problem(char **arguments)
+{
+    split_problem(arguments[0]);
+}
+
 static void serve_identify(char **arguments)
 {
     identify_file(arguments[0]);
@@ -55,11 +60,12 @@ static const struct request {
     int least_arguments;
     bool starts_with_initrd; /* the archive of the bundled programs */
 } requests[] = {
-    {"--programs", serve_programs, 1, true}, {"--prepare", serve_prepare, 2, true},
-    {"--add-file", serve_add_file, 3},       {"--plan", serve_plan, 3},
-    {"--plan-recording", plan_recording, 0}, {"--split", serve_split, 2, true},
-    {"--pasted", serve_pasted, 2, true},     {"--files", list_named_files, 1, true},
-    {"--identify", serve_identify, 1},       {"--suggest", serve_suggest, 2},
+    {"--programs", serve_programs, 1, true},     {"--prepare", serve_prepare, 2, true},
+    {"--add-file", serve_add_file, 3},           {"--plan", serve_plan, 3},
+    {"--plan-recording", plan_recording, 0},     {"--split", serve_split, 2, true},
+    {"--pasted", serve_pasted, 2, true},         {"--files", list_named_files, 1, true},
+    {"--identify", serve_identify, 1},           {"--suggest", serve_suggest, 2},
+    {"--split-problem", serve_split_problem, 1},
 };
 
 bool prepare_serve(const char *name, int count, char **arguments)

@@ -1,13 +1,15 @@
 // The page's state, as it follows "#" in the address: the command line's options joined by "&",
 // and a few keys of the page's own.
 
+import {readTranslation, TRANSLATION_KEYS, type TranslationState,
+        translationWords} from "../translation/state";
 import {keyOf, value, without} from "../worker/options";
 
 export const VIEWS = {steps: "Step through", compare: "Compare", quiz: "Test yourself",
-                      charts: "Charts"};
+                      charts: "Charts", translate: "Translate"};
 export type View = keyof typeof VIEWS;
 
-const OWN_KEYS = ["view", "step", "stage", "against"];
+const OWN_KEYS = ["view", "step", "stage", "against", ...TRANSLATION_KEYS];
 
 export interface Place { step: number; stage?: number }
 
@@ -17,6 +19,7 @@ export interface State {
   place?: Place;
   /** The policies to compare. */
   against?: string[];
+  translation: TranslationState;
 }
 
 function decoded(text: string): string {
@@ -37,15 +40,18 @@ export function readAddress(hash: string): State {
     view: Object.keys(VIEWS).includes(view) ? view as View : "steps",
     place: step === undefined ? undefined : {step, stage: number("stage")},
     against: value(words, "against")?.split(","),
+    translation: readTranslation(words),
   };
 }
 
-export function addressOf({words, view, place, against}: State): string {
+export function addressOf({words, view, place, against, translation}: State): string {
   const all = without(words, ...OWN_KEYS);
   if (view !== "steps") all.push(`view=${view}`);
-  if (view === "steps" && place) all.push(`step=${place.step}`);
-  if (view === "steps" && place?.stage) all.push(`stage=${place.stage}`);
+  const hasPlace = view === "steps" || (view === "translate" && translation.walk !== undefined);
+  if (hasPlace && place) all.push(`step=${place.step}`);
+  if (hasPlace && place?.stage) all.push(`stage=${place.stage}`);
   if (view === "compare" && against) all.push(`against=${against.join()}`);
+  if (view === "translate") all.push(...translationWords(translation));
   const encoded = (word: string) => encodeURIComponent(word.replace(/\p{Cs}/gu, "\ufffd"))
     .replace(/%(2C|3A|3D)/g, decodeURIComponent);
   return `#${all.map(encoded).join("&")}`;

@@ -1,5 +1,6 @@
 // Ties the page together: the address, the form, the runs and the tabs.
 
+import {TranslationView} from "../translation/view";
 import {button, fill, html, note, onNewWidth, set, shortcut} from "../views/dom";
 import {figures} from "../views/figures";
 import type {Start} from "../views/log";
@@ -138,14 +139,32 @@ export class App {
   }
 
   /** Other options get an entry of their own in the history, so that Back returns to these. */
-  private runTyped({words, notices}: Read, place?: Place): void {
+  private runTyped({words, notices, problem}: Read, place?: Place): void {
     this.catchUpAddress();
-    const isNew = !haveSameWords(words, this.state.words);
-    this.run({...this.state, words, place: isNew ? undefined : place}, notices);
+    if (problem !== undefined) {
+      this.poseProblem(problem);
+      return;
+    }
+    // A problem in Translate would hide the run.
+    const {view, translation} = this.state;
+    const leaves = view === "translate" && translation.walk === undefined;
+    const isNew = leaves || !haveSameWords(words, this.state.words);
+    this.run({...this.state, words, view: leaves ? "steps" : view,
+              place: isNew ? undefined : place}, notices);
     history[isNew ? "pushState" : "replaceState"](null, "", addressOf(this.state));
   }
 
+  /** The tabs need a run, so the opening one takes the place of a run that failed. */
+  private poseProblem(options: string): void {
+    const {isTest} = this.state.translation;
+    history.pushState(null, "", addressOf({
+      words: this.answer ? this.state.words : [], view: "translate",
+      translation: {problem: {options, pasted: {}}, isTest}}));
+    this.follow(location.hash);
+  }
+
   private open(files: File[]): void {
+    if (this.panel?.open?.(files)) return;
     this.attempt(async () => {
       const opened = [];
       for (const file of files) {
@@ -238,7 +257,8 @@ export class App {
   }
 
   private turnTo(state: State): void {
-    if (this.engine.stop()) this.status.done();
+    this.engine.stop();
+    this.status.clear();
     this.state = state;
     this.writeAddress();
     this.showPanel();
@@ -263,6 +283,7 @@ export class App {
   private makePanel(answer: Answer): Panel {
     const {log, moments} = answer, {view, words, place} = this.state, element = html("div");
     if (view === "compare") return this.comparePanel(log.start);
+    if (view === "translate") return this.translationPanel(answer);
     if (view === "charts")
       return {element,
               draw: () => fill(element, figures(log), runCharts(log, titleOf(words)))};
@@ -277,10 +298,27 @@ export class App {
     const start = place ?? placeOfStop(words, log, moments);
     return new StepsView(run, moments, this.contents.sources, start, (reached) => {
       this.state.place = reached;
-      // Browsers allow only so many changes of address a second, and a key may be held down.
-      clearTimeout(this.pendingAddress);
-      this.pendingAddress = window.setTimeout(() => this.writeAddress(), 150);
+      this.writeAddressSoon();
     });
+  }
+
+  private translationPanel(answer: Answer): Panel {
+    const {words, place, translation} = this.state;
+    return new TranslationView(translation, {
+      answer, place, files: this.files, command: this.files.command(words),
+      ask: this.ask.bind(this),
+      attempt: (work) => {
+        this.engine.stop();
+        this.status.working("Translating");
+        work().then(() => this.status.done(), (error: unknown) => this.fail(error));
+      },
+      changed: (reached, placeReached, isNew) => {
+        if (isNew) this.catchUpAddress();
+        this.state = {...this.state, translation: reached, place: placeReached};
+        if (isNew) history.pushState(null, "", addressOf(this.state));
+        else this.writeAddressSoon();
+        this.conceal();
+      }});
   }
 
   private comparePanel(start: Start): Panel {
@@ -317,6 +355,12 @@ export class App {
     history.replaceState(null, "", addressOf(this.state));
   }
 
+  /** Browsers allow only so many changes of address a second, and a key may be held down. */
+  private writeAddressSoon(): void {
+    clearTimeout(this.pendingAddress);
+    this.pendingAddress = window.setTimeout(() => this.writeAddress(), 150);
+  }
+
   /** Before the visitor leaves this entry of the history, it gets the stage that was reached. */
   private catchUpAddress(): void {
     if (this.pendingAddress !== undefined) this.writeAddress();
@@ -333,7 +377,8 @@ export class App {
       fill(control, text);
       setTimeout(() => fill(control, "Copy link"), 2500);
     };
-    const caveat = this.answer?.files.length ? "; send the file with it" : "";
+    const files = this.panel?.files ?? this.answer?.files;
+    const caveat = files?.length ? "; send the file with it" : "";
     // A page that came over plain HTTP has no clipboard.
     Promise.resolve().then(() => navigator.clipboard.writeText(location.href))
       .then(() => say(`✓ Copied${caveat}`), () => say(`Copy the address bar${caveat}`));

@@ -4,7 +4,8 @@
 import {Failure, type Job, type Jobs, type Parts, type Reply} from "../worker/protocol";
 
 // These only read text, so the worker that has done one can take the next job too.
-const READING_JOBS: Job["kind"][] = ["read", "split", "files", "identify"];
+const READING_JOBS: Job["kind"][] = ["read", "split", "files", "identify", "problemFiles",
+                                     "translate"];
 
 export class Stopped extends Error {}
 

@@ -3,6 +3,7 @@
 import "../views/style.css";
 import "./page.css";
 import "./picture.css";
+import "../translation/translation.css";
 import {App} from "./app";
 import type {Contents} from "./contents";
 import {Engine} from "./engine";

@@ -7,6 +7,10 @@ export interface Panel {
   readonly keys?: Keys;
   /** What the page must not show of the run's outcome, around this panel. */
   readonly conceals?: "counts" | "everything";
+  /** The visitor's files that it shows, if they are not the run's. */
+  readonly files?: string[];
+  /** Is offered the files that the visitor opens. Returns whether it takes them. */
+  open?(files: File[]): boolean;
   /** Called once the element is in the document, and again if the window's width changes. */
   draw(): void;
 }

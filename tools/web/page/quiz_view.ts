@@ -23,7 +23,7 @@ const PENDING: Record<string, string | undefined> = {
 };
 
 /** The second click of a double click would land on the next question, so it does nothing. */
-function answerButton(label: Child, act: () => void, disabled = false): HTMLButtonElement {
+export function answerButton(label: Child, act: () => void, disabled = false): HTMLButtonElement {
   const element = html("button", {type: "button", disabled}, label);
   element.addEventListener("click", ({detail}) => {
     if (detail <= 1) act();
@@ -35,7 +35,7 @@ function answerButton(label: Child, act: () => void, disabled = false): HTMLButt
 }
 
 /** A key that is held down answers one question only. */
-const once = (act: () => void) => (event: KeyboardEvent) => {
+export const once = (act: () => void) => (event: KeyboardEvent): void => {
   if (!event.repeat) act();
 };
 

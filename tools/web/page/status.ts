@@ -25,6 +25,10 @@ export class Status {
     this.busy.hidden = true;
   }
 
+  clear(): void {
+    this.busy.hidden = this.problem.hidden = true;
+  }
+
   failed(message: string, advice?: Child): void {
     this.done();
     fill(this.problem, html("span", {id: "message"}, shortened(message, 2000)), advice);

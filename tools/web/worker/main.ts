@@ -8,6 +8,7 @@ import {type Answer, type Command, type Compared, type Dump, Failure, type Job, 
         type Parts, type Reply, type Request} from "./protocol";
 import {compare, keysOnlyFor, simulate} from "./simulation";
 import {encode, Simulator} from "./simulator";
+import {filesOfProblem, solveProblem, walkKernelTables} from "./translation";
 import {identify, namedFiles, readForm, split} from "./typed";
 import {Workload} from "./workload";
 
@@ -73,16 +74,18 @@ async function comparePolicies(parts: Parts, simulator: Simulator, command: Comm
 
 /** Runs the command again, and copies raw memory at one of its moments. */
 async function dump(parts: Parts, simulator: Simulator, command: Command,
-                    wanted: number): Promise<Dump> {
+                    wanted: number, bytes: number): Promise<Dump> {
   const {words} = await load(simulator, command);
   const workload = await Workload.prepare(parts, simulator, words, progress);
-  let passed = 0, copy = undefined as Dump | undefined;
-  await boot(parts, await workload.machine(), {progress, moment: (pc) => {
-    if (passed++ === wanted)
-      copy = {cr2: pc.control(2), cr3: pc.control(3), memory: pc.memory.slice(0, DUMP_BYTES)};
-  }});
-  if (!copy) throw new Failure(`the run has only ${passed} moments`);
-  return copy;
+  const machine = await workload.machine();
+  let passed = 0;
+  // The page ends this worker once it has the answer, so the rest of the run is not waited for.
+  return new Promise((resolve, reject) => {
+    boot(parts, machine, {progress, moment: (pc) => {
+      if (passed++ === wanted)
+        resolve({cr2: pc.control(2), cr3: pc.control(3), memory: pc.memory.slice(0, bytes)});
+    }}).then(() => reject(new Failure(`the run has only ${passed} moments`)), reject);
+  });
 }
 
 async function work(parts: Parts, job: Job): Promise<unknown> {
@@ -97,7 +100,12 @@ async function work(parts: Parts, job: Job): Promise<unknown> {
     case "run": return run(parts, simulator, job.command);
     case "compare":
       return comparePolicies(parts, simulator, job.command, job.policies, job.frames);
-    case "dump": return dump(parts, simulator, job.command, job.moment);
+    case "dump": return dump(parts, simulator, job.command, job.moment, DUMP_BYTES);
+    case "problemFiles": return filesOfProblem(simulator, job.problem.options);
+    case "translate": return solveProblem(simulator, job.problem, job.files);
+    case "walk":
+      return walkKernelTables(new Simulator(parts), // without the run's notices
+        await dump(parts, simulator, job.command, job.moment, Infinity), job.addresses);
   }
 }
 

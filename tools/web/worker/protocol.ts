@@ -27,7 +27,8 @@ export interface Typed {
   before: string[];
 }
 
-export interface Read { words: string[]; notices: string[] }
+/** `problem` is set if a `trap14 translate` command was pasted. */
+export interface Read { words: string[]; notices: string[]; problem?: string }
 
 export type FileKind = "program" | "trace" | "state";
 
@@ -90,6 +91,45 @@ export interface Compared {
 
 export interface Dump { cr2: number; cr3: number; memory: Uint8Array }
 
+/** For `translate`: its options as they were typed, and pasted text by the option that reads it. */
+export interface Problem { options: string; pasted: Record<string, string> }
+
+// What `translate --json` prints, with every number as decimal text. See docs/translation.md.
+type Numbers<Name extends string> = Partial<Record<Name, string>>;
+
+export interface WorkingStep extends
+    Numbers<"level" | "index" | "address" | "contents" | "base" | "length" | "bytes" | "ns"> {
+  kind: string;
+  text: string;
+  fields?: {name: string; bits: string; value: string}[];
+  entries?: {process?: string; tag: string; frame: string | null}[];
+  hit?: boolean;
+  valid?: boolean;
+  frame?: string | null;
+}
+
+export interface Translation extends Numbers<"segment" | "process" | "tlb_set" | "tlb_tag"> {
+  page: string | null;
+  offset: string;
+  indexes: string[];
+  fault: boolean;
+  frame: string | null;
+  physical: string | null;
+  steps?: WorkingStep[];
+}
+
+export interface Solution extends Numbers<"offset_bits" | "frame_bits" | "table_bytes" |
+    "inverted_bytes" | "tlb_tag_bits" | "tlb_reach" | "effective_ns"> {
+  index_bits?: string[];
+  geometry_steps?: WorkingStep[];
+  translations: Translation[];
+  time_steps?: WorkingStep[];
+  table: string[][];
+}
+
+/** With the notices about it, and the visitor's files that it used. */
+export interface Solved extends Solution { notices: string[]; files: string[] }
+
 export interface Jobs {
   read: [{typed: Typed}, Read];
   split: [{line: string}, string[]];
@@ -98,6 +138,9 @@ export interface Jobs {
   run: [{command: Command}, Answer];
   compare: [{command: Command; policies: string[]; frames: number}, Compared];
   dump: [{command: Command; moment: number}, Dump];
+  problemFiles: [{problem: Problem}, string[]];
+  translate: [{problem: Problem; files: Map<string, Blob>}, Solved];
+  walk: [{command: Command; moment: number; addresses: string}, Solved];
 }
 
 export type Job = {[Kind in keyof Jobs]: {kind: Kind} & Jobs[Kind][0]}[keyof Jobs];

@@ -3,7 +3,7 @@
 
 import {keyOf, only, quoted, table, without} from "./options";
 import {Failure, type FileKind, type Read, type Typed} from "./protocol";
-import {INITRD, type Simulator} from "./simulator";
+import {INITRD, type Reply, type Simulator} from "./simulator";
 
 const TRIAL = ".trap14-trial";
 
@@ -16,10 +16,9 @@ export async function namedFiles(simulator: Simulator, words: string[]): Promise
   return (await simulator.request("--files", INITRD, ...words))("file");
 }
 
-async function wordsOf(simulator: Simulator, typed: Typed): Promise<string[]> {
+async function wordsOf(simulator: Simulator, typed: Typed, pasted: Reply,
+                       pastedAsMore: Reply): Promise<string[]> {
   const {key, name, text, more} = typed;
-  const pasted = await simulator.request("--pasted", INITRD, key === "trace" ? "" : text);
-  const pastedAsMore = await simulator.request("--pasted", INITRD, more);
   // A whole command means here what it means in a shell, whatever the other fields say.
   const command = [pasted, pastedAsMore].find((reply) => reply("kind")[0] === "command");
   if (command) return command("word");
@@ -43,7 +42,13 @@ async function wordsOf(simulator: Simulator, typed: Typed): Promise<string[]> {
 }
 
 export async function readForm(simulator: Simulator, typed: Typed): Promise<Read> {
-  return {words: await wordsOf(simulator, typed), notices: [...simulator.notices]};
+  const {key, text, more, before} = typed;
+  const pasted = await simulator.request("--pasted", INITRD, key === "trace" ? "" : text);
+  const pastedAsMore = await simulator.request("--pasted", INITRD, more);
+  const [problem] = [...pasted("problem"), ...pastedAsMore("problem")];
+  if (problem !== undefined) return {words: before, notices: [], problem};
+  return {words: await wordsOf(simulator, typed, pasted, pastedAsMore),
+          notices: [...simulator.notices]};
 }
 
 /** A trace and a state table can look alike, so the two readers are both tried. */
