@@ -33,7 +33,8 @@ def options_for(policy, seed, switched_on, frames, processes, file_pages=0):
 
 
 def command_for(options, seed, steps, processes, mode="all", program="torture"):
-    return [str(TRAP14), "run", *options, "--", program, str(seed), str(steps), str(processes), mode]
+    arguments = [str(seed), str(steps), str(processes), mode]
+    return [str(TRAP14), "run", *options, "--", program, *arguments]
 
 
 def random_command(policy, seed, flags):
