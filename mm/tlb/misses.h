@@ -26,3 +26,7 @@ void tlb_after_fault(const struct fault *fault);
 
 /* One access of a program to a resident page. */
 void tlb_access_page(const struct space *space, uint32_t address, const struct frame *frame);
+
+/* Call it before a fault is handled. The page may come back to the very frame that its old entry
+ * names, and that must still count as a miss. */
+void tlb_forget_unless_resident(const struct space *space, uint32_t address);

@@ -15,16 +15,20 @@ void tlb_access_page(const struct space *space, uint32_t address, const struct f
     tlb_model_access(page, frame_number(frame));
 }
 
+void tlb_forget_unless_resident(const struct space *space, uint32_t address)
+{
+    const pte_t *pte = find_pte(space->directory, address);
+    const struct frame *frame = pte ? pte_frame(*pte) : NULL;
+    if (!frame || frame->state != FRAME_IN_USE)
+        tlb_model_forget(tlb_tag_for(space, address));
+}
+
 static void hear_program(const struct event *event)
 {
-    if (event->kind == EVENT_TRAP) {
-        const pte_t *pte = find_pte(current_space->directory, event->address);
-        const struct frame *frame = pte ? pte_frame(*pte) : NULL;
-        if (!frame || frame->state != FRAME_IN_USE)
-            tlb_model_forget(tlb_tag_for(current_space, event->address));
-    } else if (event->kind == EVENT_REFERENCE && event->address) {
+    if (event->kind == EVENT_TRAP)
+        tlb_forget_unless_resident(current_space, event->address);
+    else if (event->kind == EVENT_REFERENCE && event->address)
         tlb_access_page(current_space, event->address, &frames[event->frame]);
-    }
 }
 
 /* In a replay, an entry has the page's number in the string, and not the replayer's address. */

@@ -75,28 +75,32 @@ static void follow_instruction(const struct fault *fault, uint32_t address, cons
     tlb_allow_access(space, address);
 }
 
-bool tlb_before_fault(const struct fault *fault)
+static void look_up(const struct fault *fault, const pte_t *pte)
 {
-    if (fault->address >= KERNEL_BASE)
-        return false;
-    pte_t *pte = find_pte(fault->space->directory, fault->address);
-    if (!pte || !(*pte & PTE_PRESENT)) {
-        tlb_model_forget(tlb_tag_for(fault->space, fault->address));
-        return false;
-    }
-    if ((*pte & PTE_USER) || !from_user(fault->trap))
-        return false;
-
     if (modelled_tlb.ways > entries_for_one_instruction())
         serve_trap(fault->space, page_down(fault->address));
     else
         follow_instruction(fault, page_down(fault->address), pte);
+}
+
+bool tlb_before_fault(const struct fault *fault)
+{
+    if (fault->address >= KERNEL_BASE)
+        return false;
+    tlb_forget_unless_resident(fault->space, fault->address);
+    const pte_t *pte = find_pte(fault->space->directory, fault->address);
+    if (!pte || !(*pte & PTE_PRESENT) || (*pte & PTE_USER) || !from_user(fault->trap))
+        return false;
+    look_up(fault, pte);
     kernel_counts.traps++;
     return true;
 }
 
-/* The instruction will trap once more, and that trap loads the entry. */
+/* A program's instruction will trap once more, and that trap loads the entry. The kernel's own
+ * copy will not, because the kernel does not need PTE_USER. */
 void tlb_after_fault(const struct fault *fault)
 {
     tlb_forbid_access(fault->space, page_down(fault->address));
+    if (!from_user(fault->trap))
+        look_up(fault, fault->pte);
 }

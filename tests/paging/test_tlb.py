@@ -27,7 +27,7 @@ def test_a_replay_has_the_simulators_misses(seed, options):
 
 @pytest.mark.parametrize("program", [
     "phases", *(pytest.param(name, marks=pytest.mark.slow)
-                for name in ("sort", "hotcold", "matrix", "scan"))])
+                for name in ("sort", "hotcold", "matrix", "barrier"))])
 def test_a_program_has_nearly_the_misses_of_its_recording_and_the_same_faults(program, tmp_path):
     recording = tmp_path / "recording"
     trap14("run", *PAGING, "--record", recording, "--", program)
