@@ -27,7 +27,7 @@ def test_a_replay_has_the_simulators_misses(seed, options):
 
 @pytest.mark.parametrize("program", [
     "phases", *(pytest.param(name, marks=pytest.mark.slow)
-                for name in ("sort", "hotcold", "matrix", "barrier"))])
+                for name in ("sort", "hotcold", "matrix", "scan"))])
 def test_a_program_has_nearly_the_misses_of_its_recording_and_the_same_faults(program, tmp_path):
     recording = tmp_path / "recording"
     trap14("run", *PAGING, "--record", recording, "--", program)
@@ -37,6 +37,14 @@ def test_a_program_has_nearly_the_misses_of_its_recording_and_the_same_faults(pr
         run = trap14("run", *PAGING, *shape.split(), "--", program)
         assert run["tlb_misses"] == pytest.approx(expected, rel=0.02), shape
         assert run["faults"] == faults, shape
+
+
+def test_mprotect_costs_no_miss_in_the_kernel_as_in_the_simulator(tmp_path):
+    options, recording = [*PAGING, "tlb=16"], tmp_path / "recording"
+    trap14("run", *PAGING, "--record", recording, "--", "barrier", 16)
+    expected = trap14("sim", *options, f"trace={recording}")["tlb_misses"]
+    assert trap14("run", *options, "--", "barrier", 16)["tlb_misses"] == pytest.approx(
+        expected, rel=0.02)
 
 
 def test_an_exact_run_has_the_misses_of_its_own_recording(tmp_path):
