@@ -168,7 +168,7 @@ static void next_in_stat(struct process *process, struct proc_text *text)
                U64(time.system / A_CLOCK_TICK), U64(children_time.user / A_CLOCK_TICK),
                U64(children_time.system / A_CLOCK_TICK));
     proc_print(text, " 20 0 1 0 0 %u %u %u", has.size * PAGE_SIZE, has.resident, /* 18 to 25 */
-               UINT32_MAX);
+               (uint32_t)UINT32_MAX);
     proc_print(text, " 0 0 0 0 0 0 0 0 0 0 0 0 %u", process->signal_to_parent); /* 26 to 38 */
     proc_print(text, " 0 0 0 0 0 0 0 0 %u 0 0 0 0 0\n", process->heap_start);   /* 39 to 52 */
 }

@@ -51,7 +51,7 @@ def test_apt_is_not_called_for_what_it_cannot_have(tmp_path):
 
 @pytest.mark.parametrize("goals, wanted", [(["deps"], False), (["deps", "web"], True)])
 def test_make_deps_web_installs_what_the_page_needs_first(tmp_path, goals, wanted):
-    planned = call("make", "-n", *goals, f"BUILD={tmp_path}", cwd=ROOT).out
+    planned = call("make", "-n", "--no-print-directory", *goals, f"BUILD={tmp_path}", cwd=ROOT).out
     groups = planned.splitlines()[0].partition("deps.sh")[2].split()
     asked, _ = install_packages(tmp_path, "*", "none", *groups)
     assert ({"clang", "lld", "wasi-libc", "libclang-rt-dev-wasm32"} <= set(asked)) == wanted
