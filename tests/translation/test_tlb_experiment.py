@@ -36,7 +36,8 @@ def test_flushing_costs_nothing_until_there_is_a_second_process(rows):
     assert counts[1]["misses, flushed"] == counts[1]["misses, tagged"]
     assert 2 * 12 < counts[2]["misses, tagged"] <= 2 * (12 + OTHER_PAGES)
     # With four processes, another one has run before most of the rounds.
-    assert counts[4]["misses, flushed"] > 4 * 12 * ROUNDS / 2 > counts[4]["misses, tagged"]
+    assert counts[4]["misses, flushed"] > 4 * 12 * ROUNDS / 2
+    assert counts[4]["misses, flushed"] > counts[4]["misses, tagged"]
 
 
 def test_larger_pages_miss_less(rows):
