@@ -74,7 +74,7 @@ MISTAKES = {
         "!fill(frame->contents, mapping, area) && !(write && page_is_shared(mapping->page))",
         "Read errors", "writes to a shared page in swap"),
     "skips too far": ("mappings.c", "TABLE_SPAN - *address", "TABLE_SPAN + *address", "Unmapping",
-                      "was allowed"),
+                      "begin in the middle of 4 MiB with no page table"),
     "growth stays locked": ("fault.c", "    area_from(space, address, area);\n", "", "Locked",
                             "out of memory"),
     "used after return": ("evict.c", "    if (!page->modified) {",
