@@ -56,7 +56,9 @@ $(WEB)/assemble.mjs: $(filter %.ts,$(WEB_SOURCES)) $(WEB)/installed
 	$(Q)$(WEB)/node_modules/.bin/esbuild tools/web/assemble/main.ts --bundle --platform=node \
 		--format=esm --packages=external --log-level=warning --outfile=$@
 
-$(BUILD)/trap14.html: $(WEB)/assemble.mjs $(WEB_SOURCES) $(WEB)/simulator.wasm $(BUILD)/trap14.elf \
-		$(BUILD)/initrd.cpio $(BUILD)/trap14-sim tools/web/NOTICE
+WEB_PARTS = $(WEB_SOURCES) $(WEB)/simulator.wasm $(BUILD)/trap14.elf $(BUILD)/initrd.cpio \
+	tools/web/NOTICE
+
+$(BUILD)/trap14.html: $(WEB)/assemble.mjs $(WEB_PARTS) $(BUILD)/trap14-sim
 	$(call show,PAGE)
 	$(Q)node $(WEB)/assemble.mjs $(BUILD)

@@ -4,6 +4,7 @@
 import {readdirSync, readFileSync} from "node:fs";
 import {join} from "node:path";
 import type {Excerpt, Sources} from "../page/contents";
+import type {SourceFile} from "../worker/protocol";
 
 const STAGES: Record<string, [name: string, work: RegExp]> = {
   trap: ["page_fault", /read_cr2|trap->error|handle_page_fault/],
@@ -61,4 +62,14 @@ export function excerpts(): Sources {
           used === undefined ? undefined : excerpt([path, ...policyPaths], used, work);
       }
   return sources;
+}
+
+/** Each policy's whole file by the policy's name, and each header that they use by its path. */
+export function policySources(): Record<string, SourceFile> {
+  return Object.fromEntries(sourcesUnder("mm/policy").flatMap((path) => {
+    const text = readFileSync(path, "utf8");
+    const names = path.endsWith(".h") ? [path] :
+      [...text.matchAll(/^POLICY\((\w+),/gm)].map(([, name = ""]) => name.replaceAll("_", "-"));
+    return names.map((name) => [name, {path, text}]);
+  }));
 }

@@ -97,6 +97,7 @@ async function work(parts: Parts, job: Job): Promise<unknown> {
     case "identify":
       simulator.write(job.name, new Uint8Array(await job.file.arrayBuffer()));
       return identify(simulator, job.name);
+    case "compile": throw new Failure("this page has no compiler");
     case "run": return run(parts, simulator, job.command);
     case "compare":
       return comparePolicies(parts, simulator, job.command, job.policies, job.frames);

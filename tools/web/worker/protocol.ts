@@ -7,12 +7,40 @@ export interface Parts {
   simulator: WebAssembly.Module;
   kernel: Uint8Array<ArrayBuffer>;
   initrd: Uint8Array<ArrayBuffer>;
+  /** These two are unpacked and sent only for a job that has code. */
+  compiler?: WebAssembly.Module;
+  toolkit?: Uint8Array<ArrayBuffer>; // headers, libraries and the kernel's objects
 }
+
+export interface SourceFile { path: string; text: string }
+
+/** The visitor's C. */
+export interface Code {
+  /** It is run by the word run=my-program, with any arguments. */
+  program?: SourceFile[];
+  /** By their paths in the tree. Each replaces the kernel's file of that path, or is added. */
+  kernel?: SourceFile[];
+}
+
+export const OWN_PROGRAM = "my-program";
+
+export interface Place { file: string; line: number }
+
+/** From the compiler, the linker or a run. Its line is 0 if it is about no one line. */
+export interface Diagnostic extends Place { severity: "error" | "warning"; text: string }
+
+export interface LineFaults extends Place { faults: number }
+
+/** A policy that the visitor's code defines. */
+export interface OwnPolicy { name: string; summary: string; file: string }
+
+export interface Compiled { diagnostics: Diagnostic[]; policies: OwnPolicy[] }
 
 /** As on the command line: key=value words, and the files that they may name. */
 export interface Command {
   words: string[];
   files: Map<string, Blob>;
+  code?: Code;
 }
 
 /** The form's fields, as they stand. */
@@ -66,6 +94,8 @@ export interface Moment extends MomentEvent {
   cr2: number;
   cr3: number;
   error?: number;
+  /** During a fault of the visitor's program: the line of it that is responsible. */
+  place?: Place;
   /** By space: the entries other than 0, as pairs of an index and a PDE, or a page and a PTE. */
   tables: Record<string, {directory: Uint32Array; pages: Uint32Array}>;
 }
@@ -81,12 +111,17 @@ export interface Answer {
   simulated: string[];
   /** The visitor's files that it used. */
   files: string[];
+  /** With code: the warnings, and an error at the line where the program crashed, if it did. */
+  diagnostics?: Diagnostic[];
+  /** With the visitor's program: each line's faults. Line 0 has those that belong to no line. */
+  lines?: LineFaults[];
 }
 
 export interface Compared {
   rows: Row[];
   logs: RunLog[];
   refused: string[];
+  diagnostics?: Diagnostic[];
 }
 
 export interface Dump { cr2: number; cr3: number; memory: Uint8Array }
@@ -135,6 +170,7 @@ export interface Jobs {
   split: [{line: string}, string[]];
   files: [{words: string[]}, string[]];
   identify: [{name: string; file: Blob}, FileKind];
+  compile: [{code: Code}, Compiled];
   run: [{command: Command}, Answer];
   compare: [{command: Command; policies: string[]; frames: number}, Compared];
   dump: [{command: Command; moment: number}, Dump];
@@ -146,7 +182,17 @@ export interface Jobs {
 export type Job = {[Kind in keyof Jobs]: {kind: Kind} & Jobs[Kind][0]}[keyof Jobs];
 /** One with no job tells a new worker to get ready. */
 export type Request = {job: Job; parts: Parts} | Pick<Parts, "emulator">;
-export type Reply = {progress: string} | {answer: unknown} | {failure: string};
+export type Reply = {progress: string; place?: Place} | {answer: unknown} |
+  {failure: string; diagnostics?: Diagnostic[]};
+
+export function hasCode(job: Job): boolean {
+  const code = "command" in job ? job.command.code : "code" in job ? job.code : undefined;
+  return Boolean(code?.program?.length) || Boolean(code?.kernel?.length);
+}
 
 /** The user's mistake, or the guest's. Its message is for the user. */
-export class Failure extends Error {}
+export class Failure extends Error {
+  constructor(message: string, readonly diagnostics: Diagnostic[] = []) {
+    super(message);
+  }
+}
