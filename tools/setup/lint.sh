@@ -29,7 +29,8 @@ sources '*.c' tests/programs tools/bench | xargs grep -El "$hosted" |
     tidy --target=i686-linux-gnu -D_GNU_SOURCE -isystem "$headers" -isystem "$headers/lua5.4" \
         -isystem "$headers/i386-linux-gnu"
 sources '*.c' tools/sim tests | grep -Ev '^tests/(programs|data)/' | tidy
-sources '*.c' tools/web | tidy --target=wasm32-wasi
+sources '*.c' tools/web/examples | tidy --target=i686-linux-gnu -Imm/policy
+sources '*.c' tools/web | grep -v /examples/ | tidy --target=wasm32-wasi
 
 echo flake8
 $python -m flake8 .

@@ -3,20 +3,24 @@
 import {TranslationView} from "../translation/view";
 import {button, fill, html, note, onNewWidth, set, shortcut} from "../views/dom";
 import {figures} from "../views/figures";
-import type {Start} from "../views/log";
 import {runCharts} from "../views/run_charts";
 import {Timeline} from "../views/timeline";
-import {haveSameWords, only, quoted, without, withoutTable} from "../worker/options";
-import {type Answer, type Dump, Failure, type FileKind, type Job, type Jobs,
+import {haveSameWords, only, quoted} from "../worker/options";
+import {type Answer, type Command, type Dump, Failure, type Job, type Jobs, type Place as Line,
         type Read} from "../worker/protocol";
-import {addressOf, type Place, readAddress, type State, type View, VIEWS} from "./address";
-import {CompareView, USUAL_RIVALS} from "./compare_view";
+import {type Carried, fitsInLink, type Place, readAddress, readTexts, type State, type View,
+        VIEWS} from "./address";
+import {AddressBar} from "./address_bar";
+import type {Bench, BenchHost} from "./bench";
+import {comparePanel} from "./compare_panel";
 import type {Contents} from "./contents";
 import {type Engine, Stopped} from "./engine";
-import {EXAMPLES, LECTURE_STRING, OPENING} from "./examples";
+import {EXAMPLES, OPENING} from "./examples";
 import {Files, titleOf} from "./files";
-import {Form} from "./form";
+import {Form, OWN_SOURCE} from "./form";
+import {onDrop, type Opened, useOf} from "./opened_files";
 import {printout, remarks, tally} from "./outcome";
+import {codeFor, completed, isSameCode, sourcesWith, unusedProgram} from "./own_code";
 import type {Panel} from "./panel";
 import {QuizView} from "./quiz_view";
 import {Status} from "./status";
@@ -26,56 +30,108 @@ import {placeOfStop} from "./stop";
 // What these options ask for is in the printed table alone.
 const PRINTED_KEYS = ["show", "pagesize", "frame-numbers", "cold", "narrate", "table", "split"];
 
-export class App {
+export class App implements BenchHost {
+  readonly status = new Status(() => this.stop());
   private readonly files = new Files();
-  private readonly status = new Status(() => this.stop());
+  private readonly bench: Bench;
+  private readonly address = new AddressBar(() => this.state,
+                                            () => this.bench.carried?.() ?? {texts: {}});
   private readonly form: Form;
   private readonly tabs = new Map<View, HTMLElement>();
   private readonly examples: HTMLAnchorElement[];
   private readonly tally = html("span", {id: "tally"});
   private readonly remarks = html("div", {id: "remarks"});
+  private readonly stale = html("p", {id: "stale", class: "notice", hidden: true},
+    "The code has changed. These results are from its earlier text. ",
+    button("Run again", () => this.submit()));
   private readonly view = html("div", {id: "view"});
   private readonly result = html("code", {id: "result"});
   private readonly printout = html("div");
   private readonly outcome = html("section", {}, html("p", {}, this.result), this.printout);
   private readonly shown = html("div", {id: "shown", hidden: true});
   private state: State = readAddress(OPENING);
+  /** Of the last run. Its code is the text as it stood then. */
+  private command: Command = this.files.command([], {});
+  private reached?: Line;
   private answer?: Answer;
   private panel?: Panel;
   /** An attempt at Test yourself lasts as long as its run does, whichever tabs are visited. */
   private readonly quizzes = new WeakMap<Answer, QuizView>();
-  private pendingAddress?: number;
 
   constructor(main: HTMLElement, private readonly contents: Contents,
-              private readonly engine: Engine) {
-    this.form = new Form(contents, () => this.submit(), (files) => this.open(files));
-    this.examples = Object.entries(EXAMPLES).map(([name, href]) => html("a", {href}, name));
+              readonly engine: Engine, makeBench: (host: BenchHost) => Bench) {
+    this.bench = makeBench(this);
+    this.form = new Form(contents, () => this.submit(), (files) => this.open(files),
+                         this.bench.buttons);
+    this.examples = Object.entries(this.bench.examples ?? EXAMPLES)
+      .map(([name, href]) => html("a", {href}, name));
     for (const [view, name] of Object.entries(VIEWS) as [View, string][])
       this.tabs.set(view, button(name, () => this.turnTo({...this.state, view})));
     const share = button("Copy link", () => this.share(share), {id: "share"});
     fill(this.shown,
          html("nav", {id: "tabs", "aria-label": "Views"},
               [...this.tabs.values()], this.tally, share),
-         this.remarks, this.view, this.outcome);
+         this.stale, this.remarks, this.view, this.outcome);
     main.querySelector("header")?.append(html("nav", {id: "examples", "aria-label": "Examples"},
                                               html("span", {}, "Try"), this.examples));
-    main.append(this.form.element, this.status.element, this.shown);
+    main.append(this.form.element, this.bench.element, this.status.element, this.shown);
     this.listen();
-    this.follow(location.hash);
+    this.visit(location.hash);
   }
 
   /** For the tests: the guest's low memory at a moment, from another boot of the same run. */
   dump(moment: number): Promise<Dump> {
-    return this.ask<"dump">({kind: "dump", command: this.files.command(this.state.words), moment});
+    return this.ask<"dump">({kind: "dump", command: this.command, moment});
+  }
+
+  policy(): string {
+    return this.form.chosenPolicy ||
+      (this.contents.policies.find((policy) => policy.default)?.name ?? "");
+  }
+
+  edited(): void {
+    this.form.offer(this.bench.code());
+    this.stale.hidden = !this.isStale;
+    this.address.writeSoon();
+  }
+
+  run(policy?: string, runsProgram?: boolean): void {
+    this.form.offer(this.bench.code());
+    if (policy !== undefined) this.form.showPolicy(policy);
+    if (runsProgram === undefined || runsProgram === this.form.runsOwnProgram) this.submit();
+    else this.form.choose(runsProgram ? OWN_SOURCE : "refs");
+  }
+
+  follow(words: string[]): void {
+    this.address.catchUp();
+    this.address.push({...this.state, words, view: "steps", place: undefined});
+    this.visit(location.hash);
+  }
+
+  /** An answer never stays beside options that it is not the answer to. */
+  fail(error: unknown): void {
+    if (error instanceof Stopped) return;
+    this.shown.hidden = !this.answer;
+    this.status.failedWith(error);
+    if (error instanceof Failure && (error.diagnostics.length || !this.answer))
+      this.bench.ran(error.diagnostics);
+  }
+
+  get words(): string[] {
+    return this.command.words;
+  }
+
+  get isStale(): boolean {
+    return !isSameCode(this.command.code ?? {}, codeFor(this.command.words, this.bench.code()));
   }
 
   private listen(): void {
-    addEventListener("hashchange", () => this.follow(location.hash));
+    addEventListener("hashchange", () => this.visit(location.hash));
     onNewWidth(() => this.panel?.draw());
     for (const link of this.examples)
       link.addEventListener("click", () => {
-        this.catchUpAddress();
-        if (link.hash === location.hash) this.follow(link.hash);
+        this.address.catchUp();
+        if (link.hash === location.hash) this.visit(link.hash);
       });
     document.addEventListener("keydown", (event) => {
       if (event.key === "Escape") this.stop();
@@ -83,32 +139,24 @@ export class App {
       if (act) event.preventDefault();
       act?.(event);
     });
-    document.addEventListener("dragover", (event) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
-      event.preventDefault();
-      document.body.classList.add("dropping");
-    });
-    document.addEventListener("dragleave", () => document.body.classList.remove("dropping"));
-    document.addEventListener("drop", (event) => {
-      document.body.classList.remove("dropping");
-      if (!event.dataTransfer?.files.length) return;
-      event.preventDefault();
-      this.open([...event.dataTransfer.files]);
-    });
+    onDrop((files) => this.open(files));
   }
 
-  private follow(hash: string): void {
-    this.forgetPendingAddress();
+  private visit(hash: string): void {
     const state = readAddress(hash);
-    if (!state.words.length) state.words = readAddress(OPENING).words;
+    this.bench.follow?.({texts: readTexts(hash),
+                         drafts: history.state as Carried["drafts"] | null ?? undefined});
+    this.address.forgetPending();
+    state.words = completed(state.words, this.bench.code(), this.bench.opening ?? OPENING);
+    this.form.offer(this.bench.code());
     this.state = state;
     this.form.show(state.words);
-    if (state.words.every((word) => word.includes("="))) this.run(state);
+    if (state.words.every((word) => word.includes("="))) this.start(state);
     else this.attempt(async () => { // an address may hold a list in pieces, as in refs=7&0&1
       const line = state.words.map(quoted).join(" ");
       const words = await this.ask<"split">({kind: "split", line});
       this.form.show(words);
-      this.run({...state, words});
+      this.start({...state, words});
     });
   }
 
@@ -135,12 +183,14 @@ export class App {
   }
 
   private submit(): void {
-    this.attempt(async () => this.runTyped(await this.readForm()));
+    const source = this.form.takeSource();
+    if (source === undefined) this.attempt(async () => this.runTyped(await this.readForm()));
+    else this.open([new File([source], "program.c")]);
   }
 
   /** Other options get an entry of their own in the history, so that Back returns to these. */
   private runTyped({words, notices, problem}: Read, place?: Place): void {
-    this.catchUpAddress();
+    this.address.catchUp();
     if (problem !== undefined) {
       this.poseProblem(problem);
       return;
@@ -149,36 +199,34 @@ export class App {
     const {view, translation} = this.state;
     const leaves = view === "translate" && translation.walk === undefined;
     const isNew = leaves || !haveSameWords(words, this.state.words);
-    this.run({...this.state, words, view: leaves ? "steps" : view,
-              place: isNew ? undefined : place}, notices);
-    history[isNew ? "pushState" : "replaceState"](null, "", addressOf(this.state));
+    this.start({...this.state, words, view: leaves ? "steps" : view,
+                place: isNew ? undefined : place}, notices);
+    this.address[isNew ? "push" : "write"]();
   }
 
   /** The tabs need a run, so the opening one takes the place of a run that failed. */
   private poseProblem(options: string): void {
     const {isTest} = this.state.translation;
-    history.pushState(null, "", addressOf({
-      words: this.answer ? this.state.words : [], view: "translate",
-      translation: {problem: {options, pasted: {}}, isTest}}));
-    this.follow(location.hash);
+    this.address.push({words: this.answer ? this.state.words : [], view: "translate",
+                       translation: {problem: {options, pasted: {}}, isTest}});
+    this.visit(location.hash);
   }
 
   private open(files: File[]): void {
-    if (this.panel?.open?.(files)) return;
     this.attempt(async () => {
-      const opened = [];
-      for (const file of files) {
+      const others = await this.bench.open(files), opened = [];
+      if (others.length && this.panel?.open?.(others)) return;
+      for (const file of others) {
         const {name} = file;
         opened.push({name, kind: await this.ask<"identify">(
           {kind: "identify", name, file: await this.files.add(file)})});
       }
       if (opened.length) await this.use(opened);
-      else this.status.done();
+      else if (this.engine.isIdle) this.status.done();
     });
   }
 
-  /** A file that the options name is the one that they were waiting for. Any other is run. */
-  private async use(opened: {name: string; kind: FileKind}[]): Promise<void> {
+  private async use(opened: Opened[]): Promise<void> {
     // If the form has a mistake, then a file takes its place or the next run reports it.
     const orElse = <Value>(value: Value) => (error: unknown) => {
       if (error instanceof Failure) return value;
@@ -187,25 +235,14 @@ export class App {
     const read = await this.readForm().catch(orElse<Read>({words: [], notices: []}));
     const named = await this.ask<"files">({kind: "files", words: read.words})
       .catch(orElse<string[]>([]));
-    const [program, trace, state] = (["program", "trace", "state"] as const)
-      .map((wanted) => opened.find(({kind}) => kind === wanted)?.name);
-
-    if (named.includes(program ?? trace ?? state ?? "")) {
-      this.runTyped(read, this.state.place);
-    } else if (program !== undefined) {
-      // As on the command line, "sort" is the bundled program and "./sort" is the visitor's own.
-      const isAmbiguous = this.contents.programs.includes(program) || program.startsWith("@");
-      this.form.choose(`run ${isAmbiguous ? "./" : ""}${program}`);
-    } else if (state === undefined) {
-      this.form.choose(`trace ${trace ?? ""}`);
-    } else {
-      const kept = only(read.words, "run").length ? only(read.words, "policy") :
-        without(withoutTable(read.words), "frames", ...trace ? ["refs", "trace"] : []);
-      const string = trace ? [`trace=${trace}`] :
-        only(kept, "refs", "trace", "rbits").length ? [] : [`refs=${LECTURE_STRING}`];
-      const words = [...kept, ...string, `state=${state}`];
+    const {source, words} = useOf(opened, read.words, named, this.contents.programs);
+    if (source) {
+      this.form.choose(source);
+    } else if (words) {
       this.form.show(words);
       this.runTyped({words, notices: []});
+    } else {
+      this.runTyped(read, this.state.place);
     }
   }
 
@@ -214,18 +251,22 @@ export class App {
     fill(this.result);
   }
 
-  private run(state: State, notices: string[] = []): void {
+  private start(state: State, notices: string[] = []): void {
     this.state = state;
     for (const link of this.examples)
       set(link, {"aria-current":
         readAddress(link.hash).words.join() === state.words.join() && "true"});
     this.forgetAnswer();
     this.shown.inert = true;
-    const working = (progress?: string) => // it may count the faults
+    const code = this.bench.code(), all = [...notices, ...unusedProgram(state.words, code)];
+    const command = this.command = this.files.command(state.words, codeFor(state.words, code));
+    const working = (progress?: string, place?: Line) => { // it may count the faults
+      this.reached = place;
       this.status.working("The kernel is running", state.view === "quiz" ? "" : progress);
+    };
     working();
-    this.engine.do<"run">({kind: "run", command: this.files.command(state.words)}, working)
-      .then((answer) => this.show({...answer, notices: [...notices, ...answer.notices]}))
+    this.engine.do<"run">({kind: "run", command}, working)
+      .then((answer) => this.show({...answer, notices: [...all, ...answer.notices]}))
       .catch((error: unknown) => this.fail(error));
   }
 
@@ -233,6 +274,8 @@ export class App {
     this.answer = answer;
     this.status.done();
     this.shown.hidden = this.shown.inert = false;
+    this.stale.hidden = !this.isStale;
+    this.bench.ran(answer.diagnostics ?? [], answer);
     fill(this.tally, tally(answer.log.result));
     fill(this.remarks, remarks(answer));
     fill(this.printout, printout(answer, answer.simulated.length > 0 ||
@@ -242,26 +285,19 @@ export class App {
   }
 
   private stop(): void {
-    if (this.engine.stop()) this.fail(new Failure("Stopped."));
-  }
-
-  /** An answer never stays beside options that it is not the answer to. */
-  private fail(error: unknown): void {
-    if (error instanceof Stopped) return;
-    this.shown.hidden = !this.answer;
-    const message = error instanceof Failure ? error.message :
-      `This browser could not run the page (${String(error)}). A newer one should.`;
-    const advice = /: No such file|there is no program/.test(message) &&
-      "If that is a file of yours, open it here or drop it on this page. A link carries no files.";
-    this.status.failed(message, html("span", {class: "advice"}, advice));
+    if (!this.status.isBusy || !this.engine.stop()) return;
+    const place = this.answer ? undefined : this.reached;
+    this.fail(new Failure(place ? `Stopped at line ${place.line} of ${place.file}.` : "Stopped.",
+      place && [{...place, severity: "error", text: "the run was stopped at this line"}]));
   }
 
   private turnTo(state: State): void {
     this.engine.stop();
     this.status.clear();
     this.state = state;
-    this.writeAddress();
-    this.showPanel();
+    this.address.write();
+    if (this.isStale) this.submit();
+    else this.showPanel();
   }
 
   private showPanel(): void {
@@ -272,6 +308,7 @@ export class App {
     fill(this.view, this.panel.element);
     this.conceal();
     this.panel.draw();
+    this.bench.point?.(this.panel.faultingLine);
   }
 
   private conceal(): void {
@@ -282,30 +319,38 @@ export class App {
 
   private makePanel(answer: Answer): Panel {
     const {log, moments} = answer, {view, words, place} = this.state, element = html("div");
-    if (view === "compare") return this.comparePanel(log.start);
+    if (view === "compare")
+      return comparePanel(this, {
+        command: this.command, start: log.start, against: this.state.against,
+        builtIn: this.contents.policies.map(({name}) => name), chose: (against) => {
+          this.state.against = against;
+          this.address.write();
+        }});
     if (view === "translate") return this.translationPanel(answer);
     if (view === "charts")
       return {element,
               draw: () => fill(element, figures(log), runCharts(log, titleOf(words)))};
     if (!log.step.length) return {element, draw: () => fill(element, note("It took no steps."))};
     const run = new Timeline(log);
+    const sources = sourcesWith(this.command.code ?? {}, this.contents.sources);
     if (view === "quiz") {
       const quiz = this.quizzes.get(answer) ??
-        new QuizView(run, moments, this.contents.sources, () => this.conceal());
+        new QuizView(run, moments, sources, () => this.conceal());
       this.quizzes.set(answer, quiz);
       return quiz;
     }
     const start = place ?? placeOfStop(words, log, moments);
-    return new StepsView(run, moments, this.contents.sources, start, (reached) => {
+    return new StepsView(run, moments, sources, start, (reached) => {
       this.state.place = reached;
-      this.writeAddressSoon();
+      this.bench.point?.(this.isStale ? undefined : this.panel?.faultingLine);
+      this.address.writeSoon();
     });
   }
 
   private translationPanel(answer: Answer): Panel {
-    const {words, place, translation} = this.state;
+    const {place, translation} = this.state;
     return new TranslationView(translation, {
-      answer, place, files: this.files, command: this.files.command(words),
+      answer, place, files: this.files, command: this.command,
       ask: this.ask.bind(this),
       attempt: (work) => {
         this.engine.stop();
@@ -313,74 +358,18 @@ export class App {
         work().then(() => this.status.done(), (error: unknown) => this.fail(error));
       },
       changed: (reached, placeReached, isNew) => {
-        if (isNew) this.catchUpAddress();
+        if (isNew) this.address.catchUp();
         this.state = {...this.state, translation: reached, place: placeReached};
-        if (isNew) history.pushState(null, "", addressOf(this.state));
-        else this.writeAddressSoon();
+        if (isNew) this.address.push();
+        else this.address.writeSoon();
         this.conceal();
       }});
   }
 
-  private comparePanel(start: Start): Panel {
-    const {policy, frames} = start;
-    const {words, against = USUAL_RIVALS} = this.state, {policies} = this.contents;
-    const chosen = new Set([policy, ...against]
-      .filter((wanted) => policies.some(({name}) => name === wanted)));
-    const working = (progress?: string) => this.status.working("Comparing", progress);
-    let attempts = 0;
-    const measure = () => {
-      const attempt = ++attempts;
-      working();
-      panel.clear();
-      this.engine.do<"compare">({kind: "compare", command: this.files.command(words), frames,
-                                 policies: [...chosen]}, working).then((compared) => {
-        this.status.done();
-        panel.show(compared);
-      }).catch((error: unknown) => {
-        if (attempt === attempts) panel.showUnfinished();
-        this.fail(error);
-      });
-    };
-    const panel = new CompareView(policies, chosen, start, titleOf(words), () => {
-      this.state.against = [...chosen];
-      this.writeAddress();
-      measure();
-    });
-    measure();
-    return panel;
-  }
-
-  private writeAddress(): void {
-    this.forgetPendingAddress();
-    history.replaceState(null, "", addressOf(this.state));
-  }
-
-  /** Browsers allow only so many changes of address a second, and a key may be held down. */
-  private writeAddressSoon(): void {
-    clearTimeout(this.pendingAddress);
-    this.pendingAddress = window.setTimeout(() => this.writeAddress(), 150);
-  }
-
-  /** Before the visitor leaves this entry of the history, it gets the stage that was reached. */
-  private catchUpAddress(): void {
-    if (this.pendingAddress !== undefined) this.writeAddress();
-  }
-
-  private forgetPendingAddress(): void {
-    clearTimeout(this.pendingAddress);
-    this.pendingAddress = undefined;
-  }
-
   private share(control: HTMLElement): void {
-    this.writeAddress();
-    const say = (text: string) => {
-      fill(control, text);
-      setTimeout(() => fill(control, "Copy link"), 2500);
-    };
-    const files = this.panel?.files ?? this.answer?.files;
-    const caveat = files?.length ? "; send the file with it" : "";
-    // A page that came over plain HTTP has no clipboard.
-    Promise.resolve().then(() => navigator.clipboard.writeText(location.href))
-      .then(() => say(`✓ Copied${caveat}`), () => say(`Copy the address bar${caveat}`));
+    const files = this.panel?.files ?? this.answer?.files ?? [];
+    const {kernel = [], program = []} = this.bench.code();
+    this.address.share(control, files.length > 0 || [...kernel, ...program]
+      .some(({text}) => !this.bench.carried || !fitsInLink(text)));
   }
 }

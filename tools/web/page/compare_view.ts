@@ -7,7 +7,6 @@ import type {Row, Start} from "../views/log";
 import {Timeline} from "../views/timeline";
 import {counted} from "../views/words";
 import type {Compared} from "../worker/protocol";
-import type {Contents} from "./contents";
 import type {Panel} from "./panel";
 
 export const USUAL_RIVALS = ["fifo", "clock", "lru", "opt"];
@@ -27,7 +26,7 @@ export class CompareView implements Panel {
   private comparison?: Comparison;
 
   /** `chosen` always holds the run's own policy, which the page's headline is about. */
-  constructor(policies: Contents["policies"], readonly chosen: Set<string>,
+  constructor(policies: string[], usual: string[], readonly chosen: Set<string>,
               private readonly start: Start, private readonly title: string,
               private readonly measure: () => void) {
     // A program is recorded again for the comparison, so the first run's counts are not these.
@@ -36,8 +35,8 @@ export class CompareView implements Panel {
       chosen[on ? "add" : "delete"](name);
       measure();
     }, name === start.policy);
-    const boxes = (wanted: boolean) => policies.map(({name}) => name)
-      .filter((name) => (chosen.has(name) || USUAL_RIVALS.includes(name)) === wanted).map(box);
+    const boxes = (wanted: boolean) => policies
+      .filter((name) => (chosen.has(name) || usual.includes(name)) === wanted).map(box);
     this.element = html("div", {id: "compare"}, html("div", {class: "bar", id: "rivals"},
       boxes(true), html("details", {}, html("summary", {}, "More policies"),
                         html("div", {class: "bar"}, boxes(false)))), this.results);
@@ -53,20 +52,23 @@ export class CompareView implements Panel {
     fill(this.results, note("The comparison did not finish. ", button("Try again", this.measure)));
   }
 
-  show({rows, logs, refused}: Compared): void {
+  /** `own` names the policies that the visitor has written or changed. */
+  show({rows, logs, refused}: Compared, own: string[]): void {
     const {frames, workload} = this.start;
     const rivals = rows.filter((row) => row.frames === frames).map(({policy, faults}) => {
       const log = logs.find(({start}) => start.policy === policy);
       const run = log && new Timeline(log), table = run && new FrameTable(run, {});
       table?.draw((run?.length ?? 0) + 1);
       return html("div", {class: "rival"}, html("h3", {}, `${policy}: ${counted(faults, "fault")} `,
-                  html("small", {}, `with ${counted(frames, "frame")}`)), table?.element);
+                  html("small", {}, `with ${counted(frames, "frame")}`,
+                       own.includes(policy) && ", from your code")), table?.element);
     });
     this.comparison = rows.length ?
       new Comparison(withoutOutlier(rows, frames), this.title, CHART_SIZE) : undefined;
     fill(this.results, refused.map((message) => note(message)), this.comparison?.charts,
          html("div", {id: "side-by-side"}, rivals), this.comparison?.numbers(),
-         note("These counts come from the simulator, which runs the kernel's own policy files.",
+         note(own.length ? "Your policy is measured in the kernel. The other" : "These",
+              " counts come from the simulator, which runs the kernel's own policy files.",
               workload === "program" && " The program was first recorded in exact mode, where " +
               "time counts references. So they can differ from the counts in the other tabs."));
   }

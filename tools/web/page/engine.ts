@@ -1,28 +1,15 @@
 // Runs jobs off the page's own thread. A worker is ended after a job that can boot a PC. That stops
 // the job at once, frees all its memory, and leaves nothing of a crashed emulator behind.
 
-import {Failure, type Job, type Jobs, type Parts, type Reply} from "../worker/protocol";
+import {Failure, hasCode, type Job, type Jobs, type Parts, type Place,
+        type Reply} from "../worker/protocol";
+import {firstPartsRead, unpacked, unpackedLater} from "./packed";
 
 // These only read text, so the worker that has done one can take the next job too.
 const READING_JOBS: Job["kind"][] = ["read", "split", "files", "identify", "problemFiles",
-                                     "translate"];
+                                     "translate", "compile"];
 
 export class Stopped extends Error {}
-
-function decoded(base64: string): Uint8Array<ArrayBuffer> {
-  const {fromBase64} = Uint8Array as {fromBase64?: typeof decoded}; // in browsers from 2025
-  if (fromBase64) return fromBase64(base64);
-  const text = atob(base64), bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return bytes;
-}
-
-async function unpacked(id: string): Promise<Uint8Array<ArrayBuffer>> {
-  const element = document.getElementById(id), packed = decoded(element?.textContent ?? "");
-  element?.remove();
-  const stream = new Response(packed).body?.pipeThrough(new DecompressionStream("gzip"));
-  return new Uint8Array(await new Response(stream).arrayBuffer());
-}
 
 const compiled = async (id: string) => WebAssembly.compile(await unpacked(id));
 
@@ -32,18 +19,29 @@ async function unpackParts(emulator: WebAssembly.Module): Promise<Parts> {
   return {emulator, simulator, kernel, initrd};
 }
 
+async function withCompiler(parts: Promise<Parts>): Promise<Parts> {
+  const [compiler, toolkit] = await Promise.all(
+    [unpackedLater("compiler").then((bytes) => WebAssembly.compile(bytes)),
+     unpackedLater("toolkit")]);
+  return {...await parts, compiler, toolkit};
+}
+
 export class Engine {
   private readonly script = unpacked("worker").then((bytes) =>
     URL.createObjectURL(new Blob([bytes], {type: "text/javascript"})));
   // The emulator comes first, so that the worker builds its PC while the rest is unpacked.
-  private readonly emulator = new Promise((read) => addEventListener("DOMContentLoaded", read))
-    .then(() => compiled("emulator"));
+  private readonly emulator = firstPartsRead.then(() => compiled("emulator"));
   private spare = this.hire();
   private readonly parts = this.spare.then(() => this.emulator).then(unpackParts);
+  private partsWithCompiler?: Promise<Parts>;
   private end?: (reason: Error) => void;
 
   /** Settles once a job could begin. If none can, the first job says why. */
   readonly ready: Promise<unknown> = this.parts.catch(() => undefined);
+
+  get isIdle(): boolean {
+    return !this.end;
+  }
 
   /** Returns whether there was a job to stop. */
   stop(): boolean {
@@ -54,10 +52,12 @@ export class Engine {
   }
 
   /** Stops the job before it, which then fails with Stopped. */
-  async do<Kind extends keyof Jobs>(job: Job & {kind: Kind},
-                                    progress: (text: string) => void): Promise<Jobs[Kind][1]> {
+  async do<Kind extends keyof Jobs>(
+    job: Job & {kind: Kind},
+    progress: (text: string, place?: Place) => void): Promise<Jobs[Kind][1]> {
     this.stop();
     const hired = this.spare;
+    const needed = hasCode(job) ? this.partsWithCompiler ??= withCompiler(this.parts) : this.parts;
     let finish: () => void = () => undefined;
     // The next worker starts once this one has ended, and is ready by the time that it is wanted.
     this.spare = new Promise<void>((resolve) => { finish = resolve; }).then(() => this.hire());
@@ -65,12 +65,12 @@ export class Engine {
     try {
       const answer = await new Promise<Jobs[Kind][1]>((resolve, reject) => {
         end = this.end = reject;
-        Promise.all([hired, this.parts]).then(([worker, parts]) => {
+        Promise.all([hired, needed]).then(([worker, parts]) => {
           worker.onerror = () => reject(new Failure("the emulator crashed. The next run gets a " +
                                                     "new one."));
           worker.onmessage = ({data}: MessageEvent<Reply>) => {
-            if ("progress" in data) progress(data.progress);
-            else if ("failure" in data) reject(new Failure(data.failure));
+            if ("progress" in data) progress(data.progress, data.place);
+            else if ("failure" in data) reject(new Failure(data.failure, data.diagnostics));
             else resolve(data.answer as Jobs[Kind][1]);
           };
           worker.postMessage({job, parts});

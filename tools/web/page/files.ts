@@ -2,7 +2,7 @@
 
 import {shortened} from "../views/words";
 import {values} from "../worker/options";
-import {type Command, Failure} from "../worker/protocol";
+import {type Code, type Command, Failure} from "../worker/protocol";
 
 const MOST_MIB = 256;
 
@@ -22,8 +22,8 @@ export class Files {
   }
 
   /** The worker reads only those that the words name. */
-  command(words: string[]): Command {
-    return {words, files: this.contents};
+  command(words: string[], code: Code): Command {
+    return {words, files: this.contents, code};
   }
 }
 

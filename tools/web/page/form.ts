@@ -1,15 +1,20 @@
 // The form: shows a command's words in its fields, and gives back what is typed in them.
 
-import {button, fill, html} from "../views/dom";
+import {button, type Child, fill, html} from "../views/dom";
 import {keyOf, quoted, table, values} from "../worker/options";
-import type {Typed} from "../worker/protocol";
+import {type Code, OWN_PROGRAM, type Typed} from "../worker/protocol";
 import type {Contents} from "./contents";
 import {LECTURE_STRING} from "./examples";
+import {policiesOf} from "./own_code";
 
 const PROGRAM_FRAMES = 16, LEAST_PROGRAM_FRAMES = 8;
 
 /** What is run: the key of its option, and a file's or a program's name. */
-type Source = "refs" | `trace ${string}` | `run ${string}`;
+export type Source = "refs" | `trace ${string}` | `run ${string}`;
+
+export const OWN_SOURCE: Source = `run ${OWN_PROGRAM}`;
+
+interface Policy { name: string; summary: string }
 
 function field(id: string, label: HTMLElement | string, control: HTMLElement): HTMLElement {
   control.id = id;
@@ -27,11 +32,13 @@ export class Form {
   private readonly more = html("input", {placeholder: "tick=4 preload=1,2w", spellcheck: "false",
                                          autocapitalize: "off"});
   private readonly known = new Set<Source>();
+  private ownPolicies: Policy[] = [];
+  private hasOwnProgram = false;
   private shown: string[] = [];
   private asShown = "";
 
   constructor(private readonly contents: Contents, private readonly submit: () => void,
-              open: (files: File[]) => void) {
+              open: (files: File[]) => void, buttons: Child) {
     const picker = html("input", {id: "file", type: "file", multiple: true, hidden: true});
     this.element = html("form", {id: "form", novalidate: true},
       field("policy", "Policy", this.policy), field("frames", "Frames", this.frames),
@@ -39,8 +46,8 @@ export class Form {
       field("more", "More options", this.more),
       html("button", {id: "run", class: "primary"}, "Run"),
       button("Open a file…", () => picker.click(),
-             {title: "A trace, a state table or a static i386 program. Or drop it here."}),
-      picker);
+             {title: "C source, a trace, a state table or an i386 program. Or drop it here."}),
+      buttons, picker);
 
     this.element.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -73,10 +80,52 @@ export class Form {
     return this.source.value.startsWith("run ");
   }
 
+  get runsOwnProgram(): boolean {
+    return this.source.value === OWN_SOURCE;
+  }
+
+  /** If C has been pasted in the large box, this takes it out. */
+  takeSource(): string | undefined {
+    const text = this.text.value;
+    if (!/^ *# *include *[<"]|\bmain *\([^()]*\)\s*\{/m.test(text)) return undefined;
+    this.show(this.shown);
+    return text;
+  }
+
+  get chosenPolicy(): string {
+    return this.policy.value;
+  }
+
+  /** What the visitor's code defines. If the chosen policy has been renamed, the choice follows. */
+  offer(code: Code): void {
+    const policies = policiesOf(code);
+    const has = (list: Policy[]) => list.some(({name}) => name === this.policy.value);
+    const renamed = has(this.ownPolicies) && !has(policies) ? policies[0] : undefined;
+    // A name that is being retyped is missing for a moment.
+    if (policies.length || !code.kernel?.length) this.ownPolicies = policies;
+    this.hasOwnProgram = !!code.program?.length;
+    this.showPolicy(renamed?.name ?? this.policy.value);
+    this.showSources((this.source.value || "refs") as Source);
+  }
+
+  showPolicy(policy: string): void {
+    const has = (list: Policy[], wanted: string) => list.some(({name}) => name === wanted);
+    const own = this.ownPolicies;
+    const others = this.contents.policies.filter(({name}) => !has(own, name));
+    const option = ({name, summary}: Policy) => html("option", {value: name, title: summary},
+                                                     name, has(own, name) && " (yours)");
+    fill(this.policy, html("option", {value: ""}, "(default)"),
+         policy && !has([...own, ...others], policy) && option({name: policy, summary: ""}),
+         [...own, ...others].map(option));
+    this.policy.value = policy;
+  }
+
   /** Runs something else, under the same policy. */
   choose(source: Source): void {
     const wasProgram = this.textLabel.textContent === "Arguments";
-    this.showSource(source, source === "refs" ? LECTURE_STRING : "");
+    // After "trap14 run -- mine.c 100", the arguments are those of the C file that is opened.
+    const keepsText = source === OWN_SOURCE && /^run .*\.c$/.test(this.source.value);
+    this.showSource(source, source === "refs" ? LECTURE_STRING : keepsText ? this.text.value : "");
     if (wasProgram !== this.runsProgram) this.more.value = "";
     if (this.runsProgram && Number(this.frames.value || Infinity) < LEAST_PROGRAM_FRAMES)
       this.frames.value = String(PROGRAM_FRAMES);
@@ -91,12 +140,7 @@ export class Form {
         keyOf(word) === key && word.includes("=") && fits.test(word.slice(key.length + 1)));
       return at < 0 ? undefined : values(rest.splice(at, 1), key)[0];
     };
-    const policy = take("policy") ?? "", {policies} = this.contents;
-    fill(this.policy, html("option", {value: ""}, "(default)"),
-      policy && !policies.some(({name}) => name === policy) &&
-        html("option", {value: policy}, policy),
-      policies.map(({name, summary}) => html("option", {value: name, title: summary}, name)));
-    this.policy.value = policy;
+    this.showPolicy(take("policy") ?? "");
     this.frames.value = take("frames", /./) ?? "";
     this.frames.placeholder = table(words) ? "table" : "all";
 
@@ -126,15 +170,20 @@ export class Form {
             before: this.shown};
   }
 
-  private showSource(source: Source, text: string): void {
+  private showSources(source: Source): void {
     const bundled = this.contents.programs.map((name): Source => `run ${name}`);
-    if (source !== "refs" && !bundled.includes(source)) this.known.add(source);
+    if (!["refs", OWN_SOURCE, ...bundled].includes(source)) this.known.add(source);
+    const own = this.hasOwnProgram || source === OWN_SOURCE ? [OWN_SOURCE] : [];
     const group = (label: string, sources: Source[]) => sources.length > 0 &&
       html("optgroup", {label}, sources.map((value) =>
         html("option", {value}, value.slice(value.indexOf(" ") + 1))));
     fill(this.source, html("option", {value: "refs"}, "a string"),
-         group("Your files", [...this.known]), group("Programs", bundled));
+         group("Your files", [...own, ...this.known]), group("Programs", bundled));
     this.source.value = source;
+  }
+
+  private showSource(source: Source, text: string): void {
+    this.showSources(source);
     fill(this.textLabel, this.runsProgram ? "Arguments" : "Pages to use (w: a write), or paste " +
          "an exercise");
     this.textField.hidden = source.startsWith("trace ");

@@ -10,5 +10,8 @@ import {Engine} from "./engine";
 
 const contents = JSON.parse(document.getElementById("contents")?.textContent ?? "") as Contents;
 const main = document.querySelector("main") ?? document.body, engine = new Engine();
+const bench = {element: document.createElement("div"), code: () => ({}), ran: () => undefined,
+               open: (files: File[]) => Promise.resolve(files)};
 // Unpacking needs this thread, so it goes first. The page is then laid out while the kernel boots.
-void engine.ready.then(() => Object.assign(window, {trap14: new App(main, contents, engine)}));
+void engine.ready.then(() => Object.assign(window, {
+  trap14: new App(main, contents, engine, () => bench)}));

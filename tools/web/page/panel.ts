@@ -1,5 +1,7 @@
 // What each of the page's tabs shows.
 
+import type {Place} from "../worker/protocol";
+
 export type Keys = Record<string, ((event: KeyboardEvent) => void) | undefined>;
 
 export interface Panel {
@@ -9,6 +11,8 @@ export interface Panel {
   readonly conceals?: "counts" | "everything";
   /** The visitor's files that it shows, if they are not the run's. */
   readonly files?: string[];
+  /** The line of the visitor's program whose fault it shows. */
+  readonly faultingLine?: Place;
   /** Is offered the files that the visitor opens. Returns whether it takes them. */
   open?(files: File[]): boolean;
   /** Called once the element is in the document, and again if the window's width changes. */

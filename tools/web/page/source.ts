@@ -1,7 +1,9 @@
 // A function of the kernel's, with the lines that did the work marked.
 
-import {classes, fill, html, note} from "../views/dom";
-import type {Excerpt} from "./contents";
+import {type Child, classes, fill, html, note} from "../views/dom";
+import {shortened} from "../views/words";
+import type {Place} from "../worker/protocol";
+import type {Excerpt, Sources} from "./contents";
 
 export function showSource(card: HTMLElement, excerpt: Excerpt | undefined): void {
   if (!excerpt) {
@@ -16,6 +18,13 @@ export function showSource(card: HTMLElement, excerpt: Excerpt | undefined): voi
   });
   const listing = html("div", {class: "listing", tabindex: 0, "aria-label": excerpt.path}, lines);
   fill(card, html("h3", {}, "The code that did it ", html("small", {}, excerpt.path)), listing);
+}
+
+/** The line of the visitor's program that faulted. */
+export function ownLine({file, line}: Place, sources: Sources): Child {
+  const text = sources[`file ${file}`]?.lines[line - 1];
+  return text !== undefined && html("p", {id: "own-line"}, `The fault comes from ${file}, line ` +
+                                    `${line}: `, html("code", {}, shortened(text.trim(), 200)));
 }
 
 export function revealMarked(card: HTMLElement): void {

@@ -1,7 +1,8 @@
 // The line that says what is going on: a job with its Stop button, or why it failed.
 
-import {button, type Child, fill, html} from "../views/dom";
+import {button, fill, html} from "../views/dom";
 import {shortened} from "../views/words";
+import {Failure} from "../worker/protocol";
 
 export class Status {
   private readonly text = html("span");
@@ -21,6 +22,10 @@ export class Status {
     this.problem.hidden = true;
   }
 
+  get isBusy(): boolean {
+    return !this.busy.hidden;
+  }
+
   done(): void {
     this.busy.hidden = true;
   }
@@ -29,9 +34,14 @@ export class Status {
     this.busy.hidden = this.problem.hidden = true;
   }
 
-  failed(message: string, advice?: Child): void {
+  failedWith(error: unknown): void {
+    const message = error instanceof Failure ? error.message :
+      `This browser could not run the page (${String(error)}). A newer one should.`;
+    const advice = /: No such file|there is no program/.test(message) &&
+      "If that is a file of yours, open it here or drop it on this page. A link carries no files.";
     this.done();
-    fill(this.problem, html("span", {id: "message"}, shortened(message, 2000)), advice);
+    fill(this.problem, html("span", {id: "message"}, shortened(message, 2000)),
+         html("span", {class: "advice"}, advice));
     this.problem.hidden = false;
   }
 }

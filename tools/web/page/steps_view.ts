@@ -11,7 +11,7 @@ import {BITS_KEY} from "./entries";
 import {glossary} from "./glossary";
 import {Picture} from "./picture";
 import {labeller, type Scene, scenesOf} from "./scenes";
-import {revealMarked, showSource} from "./source";
+import {ownLine, revealMarked, showSource} from "./source";
 import {detail, headline, setting, sourceKey, STAGE_NAMES} from "./story";
 import type {Keys, Panel} from "./panel";
 import {drawWires, type Wire} from "./wires";
@@ -82,14 +82,19 @@ export class StepsView implements Panel {
         "and the charts cover the whole run.")));
   }
 
+  get faultingLine(): Moment["place"] {
+    return this.scene.stages.find(({place}) => place)?.place;
+  }
+
   draw(): void {
     const {run, scene} = this, {moment, stage} = scene;
     this.stageButtons.forEach((element, at) => set(element, {
       disabled: !scene.stages.some((other) => other.stage === at + 1),
       "aria-current": stage === at + 1 && "step",
       class: classes({past: at + 1 < (stage ?? Infinity)})}));
+    const line = this.faultingLine;
     fill(this.story, html("p", {class: "headline"}, headline(run, scene)),
-         note(detail(run, scene)));
+         line && ownLine(line, this.sources), note(detail(run, scene)));
 
     this.machine.hidden = !moment;
     const wires = moment && this.drawMachine(moment);

@@ -73,7 +73,7 @@ export function numberTable(headings: string[], rows: Cell[][]): HTMLElement {
 /** The key's name, unless it belongs to the browser or to a field that is being typed in. */
 export function shortcut(event: KeyboardEvent): string | undefined {
   const typing = event.target instanceof Element &&
-    event.target.matches("textarea, select, input:not([type=checkbox], [type=range])");
+    event.target.closest("textarea, select, input:not([type=checkbox], [type=range]), .cm-editor");
   if (typing || event.altKey || event.ctrlKey || event.metaKey) return undefined;
   if (event.key.length === 1) return event.key.toLowerCase();
   return event.shiftKey ? `Shift+${event.key}` : event.key;
