@@ -44,7 +44,7 @@ static enum signal_cause floating_point_cause(unsigned trap_number)
     return raised & 0x3f ? causes[__builtin_ctz(raised)] : FPE_FLTINV;
 }
 
-static void other_exception(struct trap_frame *trap)
+void other_exception(struct trap_frame *trap)
 {
     const char *name = exceptions[trap->number].name;
     unsigned signal = name ? exceptions[trap->number].signal : SIGSEGV;
@@ -135,9 +135,8 @@ static void signal_bad_access(const struct fault *fault, enum fault_result resul
     process_kill(current_process, signal, reason);
 }
 
-static void page_fault(struct trap_frame *trap)
+MAY_SLEEP void serve_page_fault(struct trap_frame *trap, uint32_t address)
 {
-    uint32_t address = read_cr2(); /* read it now, before another fault replaces it */
     bool write = trap->error & ERROR_WRITE;
     bool in_copy = trap->eip == (uint32_t)user_copy_instruction && address < KERNEL_BASE;
     require(from_user(trap) || in_copy, "the kernel's own %s 0x%08x faulted, at instruction 0x%08x",
@@ -155,6 +154,11 @@ static void page_fault(struct trap_frame *trap)
         trap->eip = (uint32_t)user_copy_failed; /* the system call returns EFAULT */
     else if (!our_failure)
         signal_bad_access(&fault, result);
+}
+
+static void page_fault(struct trap_frame *trap)
+{
+    serve_page_fault(trap, read_cr2()); /* read CR2 now, before another fault replaces it */
 }
 
 void exceptions_init(void)

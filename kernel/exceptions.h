@@ -1,4 +1,11 @@
 /* The handlers for the page fault and for the CPU's other exceptions. */
 #pragma once
 
+#include "kernel/cpu/sleep.h"
+#include "kernel/cpu/trap.h"
+
 void exceptions_init(void);
+
+/* The two handlers, for a subsystem that takes a trap over and passes some cases on. */
+MAY_SLEEP void serve_page_fault(struct trap_frame *trap, uint32_t address);
+void other_exception(struct trap_frame *trap);

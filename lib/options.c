@@ -15,6 +15,7 @@ struct options options = {
     .load_turn = 25,
     .lock_limit = 2048,
     .prepage = true,
+    .profile_memory = 2 << 20,
     .disk_timeout = 10,
     .tlb_ns = 1,
     .memory_ns = 100,
@@ -164,6 +165,9 @@ static struct option table[] = {
      CHOICE(debugger, "bochs|bochs-window|gdb|page")},
     {"record", FOR_KERNEL | INTERNAL, "write the references of an exact run", FLAG(record)},
     {"future", FOR_KERNEL | INTERNAL, "the packed recording that opt follows", TEXT(future)},
+    {"profile", FOR_KERNEL | INTERNAL, "the programs' debugging information", TEXT(profile)},
+    {"profile-memory", FOR_KERNEL | INTERNAL, "the bytes of RAM that the profile may use",
+     NUMBER(profile_memory, 0, 1u << 30)},
     {"live-input", FOR_KERNEL | INTERNAL, "standard input comes on COM4", FLAG(live_input)},
     {"terminals", FOR_KERNEL | INTERNAL, "which streams are terminals", NUMBER(terminals, 0, 7)},
 };
@@ -224,6 +228,8 @@ static void refuse_contradictions(void)
     if (!is_replay() && (options.pagesize || has_reading_options()))
         bad_input("pagesize=, format=, skip= and the columns say how to read a trace; programs "
                   "have 4096-byte pages");
+    if (options.profile && is_replay())
+        bad_input("profile= is for a program, and not for a replay");
     if (options.state)
         bad_input("the kernel itself reads no state= table: give preload=, or use trap14 run");
     if (options.loadref == 0 && !time_is_references())

@@ -128,7 +128,8 @@ struct options {
 
     /* Between the trap14 command and the kernel */
     bool host, record;
-    char *future;
+    char *future, *profile;
+    uint32_t profile_memory;
     bool live_input;    /* standard input comes from the host, as it is asked for */
     uint32_t terminals; /* bit N: the host's descriptor N is a terminal */
 };

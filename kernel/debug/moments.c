@@ -100,6 +100,7 @@ void moment_at_stage(enum stage stage, const struct fault_story *story, const st
     begin_moment();
     json_number("stage", stage);
     json_number("address", story->address);
+    json_line(story->line);
     json_number("error_at", kernel_to_physical(&story->trap->error));
     if (story->victim_owner) {
         json_number("victim_space", page_file_name(story->victim_page)
@@ -122,6 +123,8 @@ static void after_step(const struct step *step)
     steps_told = history.length;
     begin_moment();
     json_number("step", steps_told);
+    if (step->kind == STEP_FAULT)
+        json_line(step->line);
     /* A file's page has no single address. */
     if (step->kind != STEP_TICK && !page_file_name(step->page))
         json_number("address", frames[step->frame].address);

@@ -21,7 +21,7 @@ static struct note {
 
 static unsigned note_count;
 
-static const char *kind_of(const struct region *region, uint32_t address)
+const char *region_kind(const struct region *region, uint32_t address)
 {
     if (region->stack)
         return "stack";
@@ -42,7 +42,7 @@ static void note_page(page_t page, uint32_t address)
         const struct region *region = region_at(current_space, address);
         if (!region)
             return;
-        kind = kind_of(region, address);
+        kind = region_kind(region, address);
         anchor = region->stack ? region->end : region->start;
     }
     for (unsigned i = note_count; i-- > 0;) {

@@ -82,6 +82,8 @@ static void say_trap(const struct fault_story *story)
         current_process->name, process_id(current_space->number),
         fetch ? "run" : (trap->error & ERROR_WRITE ? "write" : "read"), story->address);
     say_page(story->address);
+    if (story->line.number)
+        say(".\nThe program is at line %u of %.*s", story->line.number, 48, story->line.file);
     say(".\nThe CPU put that address in CR2, and pushed EIP, 0x%08x, and an error code.\n",
         trap->eip);
     say("The code is %u: %s, %s, ring %u.\n", trap->error,

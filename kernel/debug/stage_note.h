@@ -19,6 +19,7 @@ struct fault_story {
     uint64_t number; /* as narrate=on counts */
     const struct trap_frame *trap;
     uint32_t address;
+    struct source_line line;
     bool told_late; /* its first stop was delayed until the policy had chosen */
 
     const struct process *victim_owner; /* NULL until there is a victim */

@@ -101,8 +101,8 @@ static void hear_trap(struct open_fault *fault, const struct event *event)
         followed = NULL;
     if (!will_need_frame(event))
         return;
-    *fault =
-        (struct open_fault){current_process->pid, {counts.faults + 1, event->trap, event->address}};
+    *fault = (struct open_fault){current_process->pid,
+                                 {counts.faults + 1, event->trap, event->address, running_line()}};
     if (!followed && (stop_reached || stop_names(&fault->story)))
         follow(fault, event);
 }

@@ -3,6 +3,7 @@
 #include "kernel/files/folder.h"
 #include "kernel/files/listing.h"
 #include "kernel/memory_manager.h"
+#include "kernel/profile/profile.h"
 #include "kernel/screen/screen.h"
 #include "mm/check/invariants.h"
 #include "mm/exact/future.h"
@@ -69,6 +70,7 @@ MAY_SLEEP void memory_on_run_end(unsigned status)
     if (options.check)
         check_for_leaks();
     console_fresh_line();
+    profile_report();
     if (options.tlb)
         print(NOTICE "this TLB is a model that the kernel fills, because no emulator counts the "
                      "misses of its own TLB\n");

@@ -3,6 +3,7 @@
 #include "kernel/debug/stepping.h"
 #include "kernel/finish.h"
 #include "kernel/memory_manager.h"
+#include "kernel/profile/profile.h"
 #include "kernel/replay/replay.h"
 #include "kernel/screen/screen.h"
 #include "kernel/workload.h"
@@ -79,6 +80,7 @@ void memory_start(void)
         future_look_ahead();
     workload.elapsed_ms = stopwatch_ms;
 
+    profile_reserve_memory();
     uint32_t first_frame, count = reserve_frames(&first_frame);
     frames_init(count, first_frame);
     policy_start(count);
@@ -88,6 +90,7 @@ void memory_start(void)
     tlb_misses_start();
     observers_start();
     region_log_start();
+    profile_start();
     stepping_start();
     screen_start();
     if (is_replay())

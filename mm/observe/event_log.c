@@ -72,14 +72,16 @@ static void begin_with_page(const char *kind, const struct event *event)
         json_number("frame", event->frame);
 }
 
+/* The other kinds are only for listeners inside the kernel or the simulator. */
+static const char *const names[EVENT_END] = {
+    [EVENT_TRAP] = "trap",           [EVENT_FAULT] = "fault",     [EVENT_VICTIM] = "victim",
+    [EVENT_WRITE] = "write",         [EVENT_FILL] = "fill",       [EVENT_MAP] = "map",
+    [EVENT_FLUSH] = "flush",         [EVENT_RESTART] = "restart", [EVENT_TICK] = "tick",
+    [EVENT_REFERENCE] = "reference", [EVENT_RELEASE] = "release",
+};
+
 static void write_event(const struct event *event)
 {
-    static const char *const names[] = {
-        [EVENT_TRAP] = "trap",           [EVENT_FAULT] = "fault",     [EVENT_VICTIM] = "victim",
-        [EVENT_WRITE] = "write",         [EVENT_FILL] = "fill",       [EVENT_MAP] = "map",
-        [EVENT_FLUSH] = "flush",         [EVENT_RESTART] = "restart", [EVENT_TICK] = "tick",
-        [EVENT_REFERENCE] = "reference", [EVENT_RELEASE] = "release",
-    };
     enum event_kind kind = event->kind;
     bool has_address = kind == EVENT_TRAP || kind == EVENT_FLUSH || kind == EVENT_RESTART;
     if (has_address || kind == EVENT_TICK)
@@ -91,6 +93,8 @@ static void write_event(const struct event *event)
         json_raw(",\"address\":\"0x%08x\"", event->address);
     if (kind == EVENT_TRAP || kind == EVENT_FAULT || kind == EVENT_REFERENCE)
         json_flag("write", event->write);
+    if (kind == EVENT_FAULT)
+        json_line(running_line());
     if (kind == EVENT_FILL)
         json_source(event->source);
     if (kind == EVENT_VICTIM || kind == EVENT_RELEASE) {
@@ -100,19 +104,13 @@ static void write_event(const struct event *event)
     json_end();
 }
 
-/* The other kinds are only for listeners inside the kernel or the simulator. */
-static bool is_logged(enum event_kind kind)
-{
-    return kind != EVENT_EVICTED && kind != EVENT_CHOICE && kind != EVENT_FREED;
-}
-
 static void hear(const struct event *event)
 {
     if (event->kind == EVENT_START)
         write_start();
     else if (event->kind == EVENT_END)
         summary_write();
-    else if (options.events == EVENTS_ALL && is_logged(event->kind))
+    else if (options.events == EVENTS_ALL && names[event->kind])
         write_event(event);
 }
 

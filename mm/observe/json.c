@@ -35,6 +35,14 @@ void json_source(enum page_source source)
     json_text("source", names[source]);
 }
 
+void json_line(struct source_line line)
+{
+    if (line.number == 0)
+        return;
+    json_text("source_file", line.file);
+    json_number("line", line.number);
+}
+
 void json_end(void)
 {
     json_raw("}\n");

@@ -17,4 +17,5 @@ void json_flag(const char *key, bool flag);
 void json_text(const char *key, const char *text);
 void json_page(const char *key, uint64_t page_number);
 void json_source(enum page_source source);
+void json_line(struct source_line line); /* writes nothing if the line is not known */
 void json_end(void);

@@ -74,7 +74,10 @@ static void narrate(const struct step *step)
         print("tick");
     else
         return;
-    print(time_is_references() ? " at reference %llu: " : " at %llu ms: ", U64(step->time));
+    print(time_is_references() ? " at reference %llu" : " at %llu ms", U64(step->time));
+    if (step->kind == STEP_FAULT && step->line.number)
+        print(", %s:%u", step->line.file, step->line.number);
+    print(": ");
 
     char story[STORY_SIZE];
     describe_step(step, story, sizeof story);

@@ -85,6 +85,7 @@ static void open_fault(struct step *step, const struct event *event)
     step->page = workload.page_number(event->page);
     step->write = event->write;
     step->filled = false;
+    step->line = running_line();
 }
 
 static void note_release(struct step *step)

@@ -18,6 +18,7 @@ struct step {
     uint32_t pid, victim_pid; /* see process_id() */
     frame_t frame, victim_frame;
     enum page_source source;
+    struct source_line line; /* of a fault */
     bool write, filled, evicted, victim_modified;
     bool share_was_full; /* under split=, that is why there is a victim */
     uint32_t releases, writebacks;

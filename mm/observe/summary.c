@@ -58,6 +58,8 @@ static void write_access(const struct step *step)
     json_flag("write", step->write);
     if (!is_replay())
         json_number("pid", step->pid);
+    if (step->kind == STEP_FAULT)
+        json_line(step->line);
     if (!step->evicted)
         return;
     json_page("victim", step->victim);

@@ -4,6 +4,7 @@
 #include "mm/exact/visible.h"
 #include "mm/file/mappings.h"
 #include "mm/kernel_memory.h"
+#include "mm/observe/events.h"
 #include "mm/pageout/standby.h"
 #include "mm/reverse_map.h"
 #include "mm/space/directories.h"
@@ -25,6 +26,7 @@ static void remove_sharer(struct frame *frame, struct space *space)
 
 void discard_pages(struct space *space, uint32_t start, uint32_t end)
 {
+    announce(EVENT_DISCARD, .space = space, .address = start, .end = end);
     exact_forget(space, start, end);
     for_each_pte (pte, address, space, start, end) {
         if (maps_file_page(space, *pte)) {

@@ -6,6 +6,7 @@
 #include "mm/exact/visible.h"
 #include "mm/file/file.h"
 #include "mm/file/mappings.h"
+#include "mm/observe/events.h"
 #include "mm/pageout/load_control.h"
 #include "mm/pinning/pins.h"
 #include "mm/policy/common/registry.h"
@@ -48,6 +49,7 @@ bool memory_fork(struct space *parent, struct space *child)
             return false;
         share_page(parent, child, address);
     }
+    announce(EVENT_FORK, .space = child);
     return names_share(parent, child);
 }
 
@@ -67,6 +69,7 @@ bool memory_unmap(struct space *space, uint32_t start, uint32_t end)
 
 bool memory_map(struct space *space, struct region region)
 {
+    announce(EVENT_NEW_REGION, .space = space, .address = region.start, .end = region.end);
     return memory_unmap(space, region.start, region.end) && region_add(space, region);
 }
 

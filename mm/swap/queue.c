@@ -58,6 +58,7 @@ static void enqueue(struct frame *frame)
 void swap_queue_write(struct frame *frame)
 {
     counts.writebacks++;
+    announce(EVENT_CLEANING, .frame = frame_number(frame));
     clear_modified(frame);
     if (frame->slot)
         slot_release(frame->slot);

@@ -11,6 +11,7 @@ COMMANDS = {
     "sim": "replay in the simulator: the same policies and options, no emulator",
     "translate": "work out addresses, page tables, TLBs and access times, step by step",
     "compare": "compare policies with OPT, for several numbers of frames",
+    "profile": "find the lines and variables of a program that cause its faults",
     "quiz": "write problems with worked answers, and mark the answers to them",
     "experiment": "measure thrashing, the pageout daemon, or the misses of a TLB",
     "debug": "step through page faults in Bochs or GDB",
@@ -80,7 +81,7 @@ def _dispatch(arguments: list[str]) -> int:
             hint += f" The commands are: {' '.join(COMMANDS)}"
         raise Failure(f"unknown command '{name}'. {hint}")
     # The launcher leaves out site-packages, to start sooner.
-    if name not in ("run", "sim", "translate"):
+    if name not in ("run", "profile", "sim", "translate"):
         import_module("site").main()
     return int(import_module(f"trap14.commands.{name}").main(rest))
 

@@ -125,6 +125,11 @@ class Console:
         prompt, self._unfinished = self._unfinished, b""
         self._show(self._log_stream, prompt)
 
+    def follow_output(self, text: str) -> None:
+        """Writes to standard output, a blank line after all that the run has printed."""
+        self._end_log_line()
+        self._show(STDOUT, f"\n{text}\n".encode(errors="replace"))
+
     def explain(self, text: str) -> None:
         self._end_log_line()
         self._show(STDERR, os.fsencode(text + "\n"))

@@ -11,7 +11,8 @@ PASSING = ("progress", "input", "alive", "partial", "file")
 
 # Of the millions of lines that there may be, only these few are parsed.
 NOTABLE = re.compile(
-    rb'\{"event":"(start|progress|input|alive|partial|answer|process|file|error|panic|result)"')
+    rb'\{"event":"(start|progress|input|alive|partial|answer|process|file|tally|error|panic|'
+    rb'result)"')
 
 
 class EventReader:
@@ -23,6 +24,7 @@ class EventReader:
         self.last: dict[str, Fields] = {}
         self.processes: list[Fields] = []
         self.files: list[Fields] = []
+        self.tallies: list[Fields] = []
         self.input_requests = 0
         self._copy = copy
         self._on_progress = on_progress
@@ -51,6 +53,8 @@ class EventReader:
             self.processes.append(fields)
         elif kind == "file":
             self.files.append(fields)
+        elif kind == "tally":
+            self.tallies.append(fields)
         elif kind == "partial" and self._on_partial:
             self._on_partial(fields)
         elif kind == "input":

@@ -19,6 +19,7 @@ TOOLS = {
     "xorriso": ("xorriso", "xorriso", ()),
     "gdb": ("gdb", "i386-elf-gdb", ("gdb-multiarch", "i386-elf-gdb", "i686-elf-gdb")),
     "nm": ("binutils", "i686-elf-binutils", ("i686-linux-gnu-nm", "i686-elf-nm", "llvm-nm")),
+    "readelf": ("binutils", "i686-elf-binutils", ("i686-linux-gnu-readelf", "i686-elf-readelf")),
     "objcopy": ("binutils", "i686-elf-binutils",
                 ("i686-linux-gnu-objcopy", "i686-elf-objcopy", "llvm-objcopy")),
     "addr2line": ("binutils", "i686-elf-binutils",
@@ -43,13 +44,15 @@ def built(path: str) -> str:
     return path
 
 
-def capture(command: Sequence[str], timeout: Optional[float] = None,
+def capture(command: Sequence[str], timeout: Optional[float] = None, feed: Optional[bytes] = None,
             **popen: Any) -> "subprocess.CompletedProcess[bytes]":
     """Like subprocess.run with its output captured, for a child that cannot outlive us."""
     popen = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **popen}
+    if feed is not None:
+        popen["stdin"] = subprocess.PIPE
     with cleanup.child(command, **popen) as process:
         try:
-            output, complaints = process.communicate(timeout=timeout)
+            output, complaints = process.communicate(feed, timeout=timeout)
         except subprocess.TimeoutExpired:
             raise Failure(f"timed out after {timeout:g} s", TIMED_OUT) from None
     return subprocess.CompletedProcess(command, process.returncode, output, complaints)

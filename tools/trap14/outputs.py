@@ -9,6 +9,7 @@ from typing import Iterable, Mapping, Optional, Sequence
 
 from trap14 import words
 from trap14.errors import Failure
+from trap14.events import Fields
 
 
 def check(targets: Mapping[str, Optional[str]], inputs: Iterable[Optional[str]]) -> None:
@@ -80,14 +81,15 @@ def events_words(html: Optional[str], events: Optional[str]) -> list[str]:
     return ["events=all"] if events else ["events=summary"] if html else []
 
 
-def save_events(log: Path, title: str, html: Optional[str], events: Optional[str]) -> None:
+def save_events(log: Path, title: str, html: Optional[str], events: Optional[str],
+                for_report: Optional[Fields] = None) -> None:
     if events:
         deliver(log, events)
     if html:
         from trap14.report import write_run_report
 
         page = log.with_name("report.html")
-        write_run_report(log, title, page)
+        write_run_report(log, title, page, for_report)
         deliver(page, html)
 
 

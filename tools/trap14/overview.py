@@ -13,6 +13,7 @@ commands:
 examples:
   trap14 run policy=fifo frames=3 refs=7,0,1,2,0,3,0,4    the frame table
   trap14 run policy=clock frames=64 -- ./a.out 100        a static i386 program
+  trap14 profile policy=clock frames=64 -- matrix.c       the faults of each line
   trap14 sim policy=lru frames=64 trace=gcc.trace.gz      a course trace
   trap14 compare policy=fifo,lru frames=1-5 refs=1,2,3,4,1,2,5,1,2,3,4,5
 

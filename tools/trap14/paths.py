@@ -25,3 +25,8 @@ def source_tree() -> str:
     with open(os.path.join(HOME, "source-path"), "rb") as file:
         relative = os.fsdecode(file.read().rstrip(b"\n"))
     return os.path.realpath(os.path.join(HOME, relative))
+
+
+def bundled_with_debug_info(name: str) -> str:
+    """The copy in the initrd has no line numbers; this one has."""
+    return os.path.join(HOME, "user", name)

@@ -29,3 +29,7 @@ def value(words: Sequence[str], key: str) -> Optional[str]:
 
 def with_default(words: Sequence[str], word: str) -> list[str]:
     return list(words) if only(words, key_of(word)) else [*words, word]
+
+
+def is_on(words: Sequence[str], key: str) -> bool:
+    return (value(words, key) or "").lower() == "on"

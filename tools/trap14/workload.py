@@ -17,7 +17,12 @@ class Program(NamedTuple):
 
     name: str
     path: str  # on the host; empty for a bundled one
-    offset: int = 0  # from the addresses in the file to those in the guest
+    offset: int  # from the addresses in the file to those in the guest
+    guest_file: str
+
+    @property
+    def with_debug_info(self) -> str:
+        return self.path or paths.bundled_with_debug_info(self.name)
 
 
 class Workload(NamedTuple):
@@ -85,7 +90,7 @@ def _from_simulator(arguments: list[str], program: Sequence[str], scratch: Path)
     settled = simulator.Settled(reply["policy"][0], bool(number("exact")), bool(number("replay")),
                                 bool(number("needs-future")))
     programs = map(Program, reply["program"], reply["program-path"],
-                   map(int, reply["program-offset"]))
+                   map(int, reply["program-offset"]), reply["program-file"])
     return Workload(reply["word"], [initrd, archive] if number("files") else [initrd], settled,
                     number("references"), number("pages"), "".join(reply["description"]),
                     list(programs), compiled)

@@ -96,6 +96,7 @@ static char *guest_name(const char *path)
 static void describe(const char *name, const char *host_path, uint32_t offset)
 {
     reply("program", last_component(name));
+    reply("program-file", name);
     reply("program-path", host_path);
     reply_number("program-offset", offset);
 }
@@ -128,8 +129,9 @@ static const char *find_program(const char *typed)
         bad_input("there is no program '%.*s'. %s", 200, typed,
                   suggestion(typed, bundled_programs,
                              "Give a static i386 program, a C or C++ file, or one of these:"));
+    name = new_text(BUNDLED_FOLDER "%s", last_component(name));
     describe(name, "", 0);
-    return new_text(BUNDLED_FOLDER "%s", last_component(name));
+    return name;
 }
 
 /* The words go in a file, where any bytes survive: the program's path, and then its argv. */

@@ -9,6 +9,7 @@ from trap14.debugger import bochs, gdb, symbols
 from trap14.errors import Failure
 from trap14.flags import Parser
 from trap14.machine.description import Machine
+from trap14.profile import naming
 from trap14.workload import Workload, machine_for, prepare
 
 DEBUGGERS = ("bochs", "gdb")
@@ -40,7 +41,7 @@ def main(arguments: list[str]) -> int:
     flags = _read_flags(arguments)
     with cleanup.scratch_folder() as scratch:
         workload = prepare(_options(flags), flags, scratch)
-        machine = _machine(workload, flags, scratch)
+        machine = naming.with_lines(_machine(workload, flags, scratch), workload.programs, scratch)
         programs = symbols.programs_of(workload)
         screen = console.Console(replay=True, as_json=False)  # one transcript, on one stream
         if flags.debugger == "gdb":

@@ -17,8 +17,7 @@ class Program(NamedTuple):
 
 
 def bundled(name: str) -> Program:
-    """The copy in the initrd has no line numbers; this one has."""
-    return Program(os.path.join(paths.HOME, "user", name))
+    return Program(paths.bundled_with_debug_info(name))
 
 
 def all_bundled() -> dict[str, Program]:
@@ -28,8 +27,8 @@ def all_bundled() -> dict[str, Program]:
 
 def programs_of(workload: Workload) -> dict[str, Program]:
     """Those that the run starts, by their names in the guest."""
-    found = {name: Program(os.path.abspath(path), offset) if path else bundled(name)
-             for name, path, offset in workload.programs} or {"replay": bundled("replay")}
+    found = {program.name: Program(os.path.abspath(program.with_debug_info), program.offset)
+             for program in workload.programs} or {"replay": bundled("replay")}
     return {name: program for name, program in found.items() if os.path.isfile(program.path)}
 
 

@@ -12,8 +12,8 @@ PARTS = ("Makefile", "linker.ld", "boot", "drivers", "kernel", "lib", "user", "t
          "tools/setup/make_initrd.py", "tools/trap14/__init__.py", "tools/trap14/cpio.py",
          "tools/trap14/lab/private_names.py", "mm/space/kernel_memory.c",
          "mm/space/regions.c", "mm/swap/area.c")
-LEFT_OUT = ("kernel/debug/*", "kernel/replay/*", "kernel/screen/*", "kernel/subsystems/*",
-            "kernel/files/listing.c", "user/arena*", "user/replay.c")
+LEFT_OUT = ("kernel/debug/*", "kernel/profile/*", "kernel/replay/*", "kernel/screen/*",
+            "kernel/subsystems/*", "kernel/files/listing.c", "user/arena*", "user/replay.c")
 OWN_PARTS = ("pager.h", "allocator.h", "controls.h", "project.mk", "given", "user")
 
 Files = dict[str, bytes]

@@ -46,7 +46,7 @@ class Machine(NamedTuple):
 
     @property
     def draws_screen(self) -> bool:
-        return (words.value(self.options, "screen") or "").lower() == "on"
+        return words.is_on(self.options, "screen")
 
     @property
     def is_steady(self) -> bool:

@@ -17,6 +17,7 @@ class Outcome(NamedTuple):
     error: str = ""
     backtrace: Sequence[str] = ()
     files: Sequence[Fields] = ()  # those that programs wrote
+    tallies: Sequence[Fields] = ()  # of a profile
 
     @property
     def finished(self) -> bool:
@@ -51,7 +52,8 @@ def reported(machine: Machine, events: EventReader) -> Optional[Outcome]:
                        events.processes, error["message"])
     if not result:
         return None
-    return Outcome("finished", result["exit"], result, events.processes, files=events.files)
+    return Outcome("finished", result["exit"], result, events.processes, files=events.files,
+                   tallies=events.tallies)
 
 
 def triple_fault(machine: Machine, halt: Halt) -> Outcome:

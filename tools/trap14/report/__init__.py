@@ -1,13 +1,14 @@
 """The report: one HTML page that holds its data, its scripts and the charting library."""
 
 from pathlib import Path
+from typing import Optional
 
 from trap14.events import Fields
 from trap14.report import event_log, page
 
 
-def write_run_report(events: Path, title: str, target: Path) -> None:
-    page.write(target, title, event_log.read(events))
+def write_run_report(events: Path, title: str, target: Path, more: Optional[Fields] = None) -> None:
+    page.write(target, title, {**event_log.read(events), **(more or {})})
 
 
 def write_comparison_report(rows: list[Fields], title: str, target: Path) -> None:

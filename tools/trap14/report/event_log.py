@@ -73,10 +73,14 @@ SHAPES: dict[str, dict[str, Check]] = {
               "options": lambda value: isinstance(value, dict)},
     "step": {"time": _count, "kind": _one_of("hit", "fault", "tick"), "changes": _list_of(_change),
              "hand": _optional(_count), "writebacks": _optional(_count),
-             "reason": _optional(_text), "victim_frame": _optional(_frame)},
+             "reason": _optional(_text), "victim_frame": _optional(_frame),
+             "source_file": _optional(_text), "line": _optional(_count)},
     "preload": {"changes": _list_of(_change), "hand": _optional(_count)},
     "region": {"time": _count, "pid": _count, "program": _text, "kind": _text, "first": _text,
                "last": _text, "file": _optional(_text)},
+    "tally": {"kind": _text, "name": _optional(_text), "program": _optional(_text),
+              "block_file": _optional(_text), "block_line": _optional(_count),
+              "pages": _optional(_row(_count, _count))},
     "hits": TOUCHES,
     "faults": TOUCHES,
     "density": {"column_time": _positive, "row_pages": _positive,
@@ -87,7 +91,7 @@ SHAPES: dict[str, dict[str, Check]] = {
     "process": {},
     "result": {},
 }
-REPEATED = ("step", "region", "process")
+REPEATED = ("step", "region", "tally", "process")
 OPTIONAL = ("preload", "density", "close_up")
 
 

@@ -9,6 +9,7 @@ import type {Row, RunLog} from "../views/log";
 import {runCharts} from "../views/run_charts";
 import {Timeline} from "../views/timeline";
 import {counted, distinct, grouped} from "../views/words";
+import {type Profile, profileSection, revealWorstLines} from "./profile";
 import {showSizes, type Sizes} from "./sizes";
 import {Stepper} from "./stepper";
 
@@ -20,8 +21,9 @@ function results({result, process}: RunLog): HTMLElement {
       keys.map((key) => ({text: grouped(row[key] ?? "")})))));
 }
 
-function showRun(main: Element, log: RunLog, title: string): void {
+function showRun(main: Element, log: RunLog & {profile?: Profile}, title: string): void {
   const {start} = log, given = settings(start);
+  const profile = log.profile && profileSection(log.profile);
   const stepper = log.step.length ? new Stepper(new Timeline(log)) : undefined;
   const charts = html("div", {}, runCharts(log, title));
   onNewWidth(() => {
@@ -30,11 +32,12 @@ function showRun(main: Element, log: RunLog, title: string): void {
   });
   fill(main, html("h1", {}, `${start.policy} with ${counted(start.frames, "frame")}`),
        html("p", {id: "workload"}, title), note(start.summary, given && ` (${given})`),
-       figures(log),
+       figures(log), profile,
        // With many frames the charts say more than the table does.
        stepper?.table.isCrowded ? [charts, stepper.element] : [stepper?.element, charts],
        results(log));
   stepper?.start();
+  if (profile) revealWorstLines(profile);
 }
 
 function showComparison(main: Element, rows: Row[], title: string): void {

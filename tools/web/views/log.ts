@@ -30,6 +30,8 @@ export interface Step {
   writebacks?: number;
   reason?: string;
   hand?: number;
+  source_file?: string;
+  line?: number;
 }
 
 /** A frame in use, as the policy saw it. */
@@ -76,6 +78,16 @@ export interface Region {
   last: string;
 }
 
+/** A profile's count for one line and one object. Only what names the object is listed here. */
+export interface Tally {
+  kind: string;
+  name?: string;
+  block_file?: string;
+  block_line?: number;
+  program?: string;
+  pages?: [first: number, last: number];
+}
+
 /** The time, the faults so far, the resident pages, and those of each process. */
 export type Level = [number, number, number, ...number[]];
 
@@ -84,6 +96,7 @@ export interface RunLog {
   preload?: {changes: Change[]; hand?: number};
   step: Step[];
   region: Region[];
+  tally?: Tally[];
   hits: Touches;
   faults: Touches;
   choice?: Choice[];

@@ -1,6 +1,7 @@
 // Names pages for people. The log's label for a program's page packs a process and a page number.
 
 import type {Region, RunLog} from "./log";
+import {ObjectNames} from "./object_names";
 import {distinct, hex} from "./words";
 
 const PROCESS_PAGES = 2 ** 20;
@@ -29,8 +30,10 @@ export const briefName = ({brief, page}: PageName): string => `${brief} ${page}`
 
 export class Names {
   private readonly several: boolean;
+  private readonly objects: ObjectNames;
 
   constructor(private readonly log: RunLog) {
+    this.objects = new ObjectNames(log.tally ?? []);
     const slots = log.faults.points.map(([, label]) => slotOf(label));
     this.several = distinct(log.region.map(({pid}) => pid)).length > 1 ||
       distinct(slots.filter((slot) => slot < FIRST_FILE)).length > 1;
@@ -59,7 +62,7 @@ export class Names {
     const region = begun.find((one) => one.pid === owner?.pid && holds(one)) ?? begun.find(holds);
     const pid = owner?.pid ?? slot + 1;
     const who = owner ? this.process(pid, owner.program) : this.several ? `process ${pid}` : "";
-    const kind = region?.kind ?? "";
+    const kind = this.objects.at(owner?.program, page) ?? region?.kind ?? "";
     return {place: `${who} ${kind}`.trim(), page: hex(page, 1),
             brief: this.several ? `#${pid} ${kind}`.trim() : kind,
             order: pid * PROCESS_PAGES + page};

@@ -102,7 +102,8 @@ export class Timeline {
     if (step.page === undefined)
       return `Tick ${counts ? `after reference ${step.time}` : `at ${step.time} ms`}.`;
     return `${counts ? `Reference ${step.time}` : `At ${step.time} ms`}: ` +
-      `${step.write ? "write" : "read"} ${this.names.phrase(step.page, step.time)}.`;
+      `${step.write ? "write" : "read"} ${this.names.phrase(step.page, step.time)}` +
+      (step.line ? `, at line ${step.line} of ${step.source_file ?? ""}.` : ".");
   }
 
   /** "A hit, in frame 1." */
