@@ -20,7 +20,7 @@ packages_of() {
     toolchain) echo g++ binutils-source gcc-12-source flex bison texinfo libgmp-dev libmpfr-dev \
         libmpc-dev xz-utils ;;
     clang) echo clang lld ;;
-    web) echo clang lld wasi-libc libclang-rt-dev-wasm32
+    web) echo clang lld wasi-libc libclang-rt-dev-wasm32 gcc-i686-linux-gnu bzip2
         command -v npm >/dev/null || echo nodejs npm ;; # Debian's would conflict with another
     container) echo ca-certificates git less ;;
     ci) echo debootstrap debian-archive-keyring git busybox gcc-aarch64-linux-gnu \

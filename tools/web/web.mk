@@ -36,7 +36,8 @@ web-lint: $(WEB)/installed
 WASM_FLAGS   = --target=wasm32-wasi $(if $(WASI_SYSROOT),--sysroot='$(WASI_SYSROOT)') -O2
 WASM_CFLAGS  = -std=gnu11 -I. -Itools/web/wasi -MMD -MP -Dcalloc=fresh_calloc \
 	-Wno-deprecated-declarations -Wno-pointer-bool-conversion
-WASM_OBJECTS = $(patsubst %.c,$(WEB)/sim/%.o,$(SIM_SOURCES) tools/web/wasi/stand_ins.c)
+WASM_OBJECTS = $(patsubst %.c,$(WEB)/sim/%.o,$(SIM_SOURCES) tools/web/wasi/stand_ins.c \
+	tools/web/wasi/own_policies.c)
 
 $(WEB)/compiler-works:
 	@mkdir -p $(@D)
@@ -52,12 +53,30 @@ $(WEB)/simulator.wasm: $(WASM_OBJECTS) mm/policy/.
 	$(call show,WASMLD)
 	$(Q)$(WEB_CC) $(WASM_FLAGS) -s -Wl,--stack-first,-z,stack-size=1048576 -o $@ $(WASM_OBJECTS)
 
+# The compiler in the page, its C library, and the functions that compiled code calls by itself.
+$(WEB)/tcc/tcc.wasm: tools/web/compiler/build-parts.sh $(wildcard tools/web/compiler/tcc/*) \
+		$(if $(TCC_SOURCE),FORCE) | $(WEB)/compiler-works
+	$(Q)sh $< '$(CACHE)' $(WEB) $(WEB_CC) $(WASM_FLAGS)
+
+PAGE_RUNTIME = $(patsubst %,$(WEB)/runtime/%.o,tools/clang/arithmetic.c \
+	$(wildcard tools/web/compiler/runtime/*.[cS]))
+
+$(WEB)/runtime/%.o: % $(SETTINGS)
+	$(call show,CC)
+	@mkdir -p $(@D)
+	$(Q)$(CROSS_CC) $(CROSS_CFLAGS) -fno-omit-frame-pointer -c -o $@ $<
+
+$(WEB)/kernel-sources: $(BUILD)/trap14.elf
+	@mkdir -p $(@D)
+	@echo $(KERNEL_SOURCES) >$@
+
 $(WEB)/assemble.mjs: $(filter %.ts,$(WEB_SOURCES)) $(WEB)/installed
 	$(Q)$(WEB)/node_modules/.bin/esbuild tools/web/assemble/main.ts --bundle --platform=node \
 		--format=esm --packages=external --log-level=warning --outfile=$@
 
 WEB_PARTS = $(WEB_SOURCES) $(WEB)/simulator.wasm $(BUILD)/trap14.elf $(BUILD)/initrd.cpio \
-	tools/web/NOTICE
+	$(WEB)/tcc/tcc.wasm $(PAGE_RUNTIME) $(WEB)/kernel-sources \
+	tools/web/compiler/runtime/built_in.h $(wildcard tools/web/examples/*.c) tools/web/NOTICE
 
 $(BUILD)/trap14.html: $(WEB)/assemble.mjs $(WEB_PARTS) $(BUILD)/trap14-sim
 	$(call show,PAGE)

@@ -147,8 +147,9 @@ static bool ask_to_compile_sources(void)
             compiled_from(command[0]))
             continue;
         if (given.is_for_page)
-            bad_input("%s is source code, and this page has no compiler. Use `trap14 run -- %s`, "
-                      "or open the program here after you have compiled it with\n" HOW_TO_COMPILE,
+            bad_input("%s is source code, and this page compiles only the C in its editor. Use "
+                      "`trap14 run -- %s`, or open the program here after you have compiled it "
+                      "with\n" HOW_TO_COMPILE,
                       command[0], command[0]);
         reply("source", command[0]);
         asked = true;

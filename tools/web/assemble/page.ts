@@ -6,9 +6,11 @@ import {join, resolve} from "node:path";
 import {gzipSync} from "node:zlib";
 import {loadedPart} from "./binaries";
 import {adaptedModule, withLazyPorts} from "./emulator";
+import {toolkit} from "./toolkit";
 
 export const build = process.argv[2] ?? "build";
 const packages = resolve(build, "web/node_modules");
+const LICENCE_FILE = /^LICENSE(-MIT|\.md)?$/;
 const used = new Set<string>();
 
 function bundle(entry: string): {script: string; style: string} {
@@ -26,13 +28,15 @@ function bundle(entry: string): {script: string; style: string} {
 
 function licence(name: string): string {
   const read = (file: string) => readFileSync(join(packages, name, file), "utf8");
-  const files = readdirSync(join(packages, name)).filter((file) => /^LICENSE(-MIT)?$/.test(file));
+  const files = readdirSync(join(packages, name)).filter((file) => LICENCE_FILE.test(file));
+  if (!files.length) throw new Error(`the npm package ${name} has no licence file`);
   if (name === "pako") files.push("lib/zlib/README");
   const {version} = JSON.parse(read("package.json")) as {version: string};
   return [`== ${name} ${version} ==`, ...files.map(read)].join("\n\n");
 }
 
-export const packed = (bytes: Uint8Array | string) => gzipSync(bytes, {level: 9}).toString("base64");
+export const packed = (bytes: Uint8Array | string): string =>
+  gzipSync(bytes, {level: 9}).toString("base64");
 const built = (name: string) => readFileSync(join(build, name));
 
 export interface Page {
@@ -45,9 +49,12 @@ export interface Page {
 
 export function writePage({entry, template, contents, output, more}: Page): void {
   const page = bundle(entry), worker = bundle("tools/web/worker/main.ts");
+  const editor = bundle("tools/web/editor/codemirror.ts");
   const licences = [`== trap14 ==\n\n${readFileSync("LICENSE", "utf8")}`,
                     ...[...used].sort().map(licence),
-                    readFileSync("tools/web/NOTICE", "utf8")].join("\n\n");
+                    readFileSync("tools/web/NOTICE", "utf8"),
+                    `== The licence of TinyCC ==\n\n${built("web/tcc/COPYING").toString()}`,
+                    `== musl ==\n\n${built("web/musl/COPYRIGHT").toString()}`].join("\n\n");
   const parts: Record<string, string | undefined> = {
     ...page,
     contents: JSON.stringify(contents).replaceAll("<", "\\u003c"),
@@ -57,6 +64,9 @@ export function writePage({entry, template, contents, output, more}: Page): void
     simulator: packed(built("web/simulator.wasm")),
     kernel: packed(loadedPart(built("trap14.elf"))),
     initrd: packed(built("initrd.cpio")),
+    editor: packed(editor.script),
+    compiler: packed(built("web/tcc/tcc.wasm")),
+    toolkit: packed(toolkit(build)),
     ...more,
   };
   writeFileSync(output, readFileSync(template, "utf8")

@@ -7,7 +7,8 @@ export const FAULT_PORT = 0x10004;
 
 const PAGE = 4096, ESI = 6;
 const PRESENT = 1, WRITE = 2, USER = 4; // in an error code and in an entry alike
-const ACCESSED = 0x20, LARGE = 0x80;
+const ACCESSED = 0x20;
+export const LARGE = 0x80;
 
 // SDM 2, tables. An opcode of two bytes is written 0x0fNN.
 const PREFIXES = [0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65, 0x66, 0x67, 0xf0, 0xf2, 0xf3];
@@ -27,7 +28,7 @@ export interface Processor {
 }
 
 /** Where in physical memory the entry is that maps the address, or that fails to. */
-function entryOf(memory: DataView, directory: number, address: number): number {
+export function entryOf(memory: DataView, directory: number, address: number): number {
   const at = (directory & -PAGE) + 4 * (address >>> 22), pde = memory.getUint32(at, true);
   return pde & PRESENT && !(pde & LARGE) ? (pde & -PAGE) + 4 * (address >>> 12 & 1023) : at;
 }

@@ -1,10 +1,12 @@
 // One boot of the kernel, and all that it says on its four serial ports.
 
+import {spoken} from "../compiler/lines";
+import {Watch} from "../compiler/watch";
 import type {RunLog} from "../views/log";
 import {grouped} from "../views/words";
 import {type Event, summarise} from "./events";
 import {type Machine, Pc} from "./pc";
-import {Failure, type MomentEvent, type Parts} from "./protocol";
+import {type Diagnostic, Failure, type MomentEvent, type Parts, type Place} from "./protocol";
 import {decode} from "./simulator";
 
 const KIB = 1024, MOST_RECORDING_MIB = 128, PROGRESS_MS = 250, NEWLINE = 10;
@@ -39,11 +41,21 @@ class Tail {
   }
 }
 
-export interface Booted { log: RunLog; printed: string; output: string; recording: Uint8Array }
+export interface Booted {
+  log: RunLog;
+  printed: string;
+  output: string;
+  recording: Uint8Array;
+  crashes: Diagnostic[];
+}
+
+export type Progress = (text: string, place?: Place) => void;
 
 export interface Watchers {
-  progress: (text: string) => void;
+  progress: Progress;
   moment?: (pc: Pc, event: MomentEvent) => void;
+  /** Is told what the kernel and the programs have said, even if the run fails. */
+  ended?: (events: Event[], output: string) => void;
 }
 
 export async function boot(parts: Parts, machine: Machine, watchers: Watchers): Promise<Booted> {
@@ -52,23 +64,45 @@ export async function boot(parts: Parts, machine: Machine, watchers: Watchers): 
   const recording = new Tail(MOST_RECORDING_MIB / 2 * KIB * KIB);
   const ports = [printed, output, line, recording];
   let reached = "", faults = "", reported = performance.now();
+  const watch = parts.spans && new Watch(parts.spans, () => pc.stack()), said = new Tail(KIB);
 
-  await pc.run((port, byte) => {
+  const hear = (port: number, byte: number) => {
     ports[port]?.push(byte);
+    if (ports[port] === output) watch?.onProgress();
+    if (watch && ports[port] === printed) {
+      if (byte === NEWLINE) watch.onKernelLine(decode(said.take()));
+      else said.push(byte);
+    }
     if (ports[port] !== line || byte !== NEWLINE) return;
-    const event = JSON.parse(line.takeText()) as Event;
+    const event = JSON.parse(line.takeText()) as Event, faultsBefore = faults;
     if (event.event === "moment") watchers.moment?.(pc, event as unknown as MomentEvent);
     else if (event.event === "partial") faults = `${grouped(Number(event.faults ?? 0))} faults`;
     else if (event.event !== "progress") events.push(event);
     else reached = `reference ${grouped(Number(event.done))} of ${grouped(Number(event.total))}`;
-  }, () => {
+    watch?.onEvent();
+    if (faults !== faultsBefore) watch?.onProgress();
+  };
+  const meanwhile = () => {
+    watch?.sample();
     if (recording.isCut)
       throw new Failure(`the program's references take over ${MOST_RECORDING_MIB} MiB, which is ` +
                         "too much for this page: give it less work, or use trap14 run");
     if (performance.now() - reported < PROGRESS_MS) return;
     reported = performance.now();
-    watchers.progress(reached || faults);
-  });
-  return {log: summarise(events), printed: printed.takeText(), output: output.takeText(),
-          recording: recording.take()};
+    const place = watch?.place, where = place ? `now at ${spoken(place)}` : "";
+    watchers.progress([reached || faults, where].filter(Boolean).join(", "), place);
+  };
+
+  let written = "";
+  try {
+    await pc.run(hear, meanwhile).finally(() => {
+      written = output.takeText();
+      watchers.ended?.(events, written);
+    });
+    return {log: summarise(events), printed: printed.takeText(), output: written,
+            recording: recording.take(), crashes: watch?.crashes ?? []};
+  } catch (error) {
+    const panic = events.find(({event}) => event === "panic");
+    throw watch ? watch.explain(error, panic?.backtrace as number[] | undefined) : error;
+  }
 }

@@ -1,12 +1,15 @@
 // The worker: does the jobs that the page sends it.
 
-import {boot} from "./boot";
+import {Build} from "../compiler/build";
+import {spoken} from "../compiler/lines";
+import {boot, type Progress} from "./boot";
 import {keyOf, only, PASTED, without, withPastedFile} from "./options";
+import {compileOnly, unusedCode} from "./own_code";
 import {capture} from "./page_tables";
 import {Pc} from "./pc";
 import {type Answer, type Command, type Compared, type Dump, Failure, type Job, type Moment,
         type Parts, type Reply, type Request} from "./protocol";
-import {compare, keysOnlyFor, simulate} from "./simulation";
+import {compare, keysOnlyFor, type Replay, simulate} from "./simulation";
 import {encode, Simulator} from "./simulator";
 import {filesOfProblem, solveProblem, walkKernelTables} from "./translation";
 import {identify, namedFiles, readForm, split} from "./typed";
@@ -16,7 +19,7 @@ const DUMP_BYTES = 8 * 2 ** 20; // the kernel and its page tables; the frames ar
 const INPUT_KEYS = ["run", "stdin", "--file"];
 
 const reply = (message: Reply) => postMessage(message);
-const progress = (text: string) => reply({progress: text});
+const progress: Progress = (text, place) => reply({progress: text, place});
 
 /** Gives the simulator the files that the command names. Returns its words, and those names. */
 async function load(simulator: Simulator,
@@ -36,25 +39,36 @@ async function load(simulator: Simulator,
   return {words: await simulator.plainWords(words), used};
 }
 
-async function run(parts: Parts, simulator: Simulator, command: Command): Promise<Answer> {
+/** Whether only the kernel can run this policy. */
+const isOwn = (build: Build, policy: string) =>
+  build.changesSharedCode || build.policies.some(({name}) => name === policy);
+
+async function run(build: Build, command: Command): Promise<Answer> {
+  const {parts} = build, simulator = build.simulator();
   const {words, used} = await load(simulator, command), moments: Moment[] = [];
   const simulated = only(words, "run").length ? [] :
     await keysOnlyFor("simulator", simulator, words);
+  if (simulated.length && build.changesSharedCode)
+    throw new Failure(`${simulated.join("=, ")}= needs the simulator, which cannot run your code`);
   const workload = simulated.length ? undefined :
     await Workload.prepare(parts, simulator, words, progress);
-  const {log, printed, output} = workload ?
+  const {log, printed, output, crashes} = workload ?
     await boot(parts, await workload.machine(), {
       progress, moment: (pc, event) => moments.push(capture(pc, event, moments.at(-1)))}) :
-    {...await simulate(simulator, [...words, "events=summary", "choices=on"]), output: ""};
+    {...await simulate(simulator, [...words, "events=summary", "choices=on"]), output: "",
+     crashes: []};
   const kernelNotices = printed.match(/(?<=^trap14: notice: ).*$/gm) ?? [];
   return {log, moments, printed, output, simulated, files: used,
           resultLine: printed.match(/^result .*$/gm)?.pop() ?? "",
-          notices: [workload?.description ?? "", ...simulator.notices, ...kernelNotices]
-            .filter(Boolean)};
+          diagnostics: [...build.diagnostics, ...crashes],
+          notices: [workload?.description ?? "", ...simulator.notices, ...kernelNotices,
+                    ...unusedCode(build, words, [workload?.policy ?? ""]),
+                    ...crashes.map((crash) => `${spoken(crash)}: ${crash.text}`)].filter(Boolean)};
 }
 
-async function comparePolicies(parts: Parts, simulator: Simulator, command: Command,
-                               policies: string[], frames: number): Promise<Compared> {
+async function comparePolicies(build: Build, command: Command, policies: string[],
+                               frames: number): Promise<Compared> {
+  const {parts} = build, simulator = build.simulator();
   const {words: given} = await load(simulator, command), isProgram = only(given, "run").length > 0;
   // A recording does not tell when programs come and go, which decides their local shares.
   const leftOut = [...await keysOnlyFor("kernel", simulator, without(given, ...INPUT_KEYS, "stop")),
@@ -65,7 +79,15 @@ async function comparePolicies(parts: Parts, simulator: Simulator, command: Comm
     const recorded = without(given, ...leftOut, "frames");
     words.push(await (await Workload.prepare(parts, simulator, recorded, progress)).record());
   }
-  const compared = await compare(simulator, words, policies, frames, progress);
+  const replay: Replay = async (policy, chosen) => {
+    if (!isOwn(build, policy)) return simulate(simulator, chosen);
+    const workload = await Workload.prepare(parts, simulator, without(chosen, "events"), progress);
+    return boot(parts, await workload.unwatched(only(chosen, "events")), {progress: (text) =>
+      progress(`${only(chosen, "policy", "frames").join(" ")}, ${text}`)});
+  };
+  const compared = await compare(simulator, words, policies, frames, progress, replay);
+  compared.diagnostics = build.diagnostics;
+  compared.refused.push(...unusedCode(build, given, policies));
   if (leftOut.length)
     compared.refused.push(`This comparison leaves out ${leftOut.join("=, ")}=, which only the ` +
                           "kernel can show. Use trap14 compare --kernel for that.");
@@ -73,8 +95,8 @@ async function comparePolicies(parts: Parts, simulator: Simulator, command: Comm
 }
 
 /** Runs the command again, and copies raw memory at one of its moments. */
-async function dump(parts: Parts, simulator: Simulator, command: Command,
-                    wanted: number, bytes: number): Promise<Dump> {
+async function dump(build: Build, command: Command, wanted: number, bytes: number): Promise<Dump> {
+  const {parts} = build, simulator = build.simulator();
   const {words} = await load(simulator, command);
   const workload = await Workload.prepare(parts, simulator, words, progress);
   const machine = await workload.machine();
@@ -88,6 +110,12 @@ async function dump(parts: Parts, simulator: Simulator, command: Command,
   });
 }
 
+async function built(parts: Parts, {code}: Command): Promise<Build> {
+  const build = await Build.make(parts, code);
+  build.check();
+  return build;
+}
+
 async function work(parts: Parts, job: Job): Promise<unknown> {
   const simulator = new Simulator(parts);
   switch (job.kind) {
@@ -97,22 +125,25 @@ async function work(parts: Parts, job: Job): Promise<unknown> {
     case "identify":
       simulator.write(job.name, new Uint8Array(await job.file.arrayBuffer()));
       return identify(simulator, job.name);
-    case "compile": throw new Failure("this page has no compiler");
-    case "run": return run(parts, simulator, job.command);
+    case "compile": return compileOnly(parts, job.code);
+    case "run": return run(await built(parts, job.command), job.command);
     case "compare":
-      return comparePolicies(parts, simulator, job.command, job.policies, job.frames);
-    case "dump": return dump(parts, simulator, job.command, job.moment, DUMP_BYTES);
+      return comparePolicies(await built(parts, job.command), job.command, job.policies,
+                             job.frames);
+    case "dump":
+      return dump(await built(parts, job.command), job.command, job.moment, DUMP_BYTES);
     case "problemFiles": return filesOfProblem(simulator, job.problem.options);
     case "translate": return solveProblem(simulator, job.problem, job.files);
     case "walk":
-      return walkKernelTables(new Simulator(parts), // without the run's notices
-        await dump(parts, simulator, job.command, job.moment, Infinity), job.addresses);
+      return walkKernelTables(simulator,
+        await dump(await built(parts, job.command), job.command, job.moment, Infinity),
+        job.addresses);
   }
 }
 
 function fail(error: unknown): void {
-  reply({failure: error instanceof Failure ? error.message :
-    `the emulator crashed (${String(error)}). The next run gets a new one.`});
+  reply(error instanceof Failure ? {failure: error.message, diagnostics: error.diagnostics} :
+    {failure: `the emulator crashed (${String(error)}). The next run gets a new one.`});
 }
 
 addEventListener("unhandledrejection", ({reason}) => fail(reason));

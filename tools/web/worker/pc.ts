@@ -7,6 +7,7 @@ import {FAULT_PORT, faultAsInQemu, type Processor} from "./access_order";
 import {Clock, Pit} from "./clock";
 import {answerCpuid, CPUID_PORT} from "./cpuid";
 import {Failure, type Parts} from "./protocol";
+import {callStack} from "./stack";
 import {SwapDisk} from "./swap_disk";
 
 const MIB = 2 ** 20;
@@ -21,6 +22,7 @@ const USUAL_MEMORY = 128, USUAL_SWAP = 256; // MiB: what most runs ask for
 
 interface Cpu extends Processor {
   mem8: Uint8Array;
+  segment_offsets: Int32Array;
   instruction_counter: Uint32Array;
   wasm_memory: WebAssembly.Memory;
   wm: {wasm_table: WebAssembly.Table};
@@ -125,6 +127,10 @@ export class Pc {
 
   control(register: 2 | 3): number {
     return (this.cpu.cr[register] ?? 0) >>> 0;
+  }
+
+  stack(): number[] {
+    return callStack(this.cpu, this.memory);
   }
 
   switchOff(): void {

@@ -1,5 +1,6 @@
 // What the page asks of a worker, and what it gets back.
 
+import type {Span} from "../compiler/lines";
 import type {Row, RunLog} from "../views/log";
 
 export interface Parts {
@@ -10,6 +11,8 @@ export interface Parts {
   /** These two are unpacked and sent only for a job that has code. */
   compiler?: WebAssembly.Module;
   toolkit?: Uint8Array<ArrayBuffer>; // headers, libraries and the kernel's objects
+  /** The worker adds this: where the lines of the visitor's code are. */
+  spans?: Span[];
 }
 
 export interface SourceFile { path: string; text: string }
@@ -196,3 +199,6 @@ export class Failure extends Error {
     super(message);
   }
 }
+
+/** The visitor's code has failed while it ran. */
+export class BrokenCode extends Failure {}

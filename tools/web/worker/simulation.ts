@@ -4,7 +4,7 @@ import type {Row, RunLog} from "../views/log";
 import {distinct, range} from "../views/words";
 import {parseLines, summarise} from "./events";
 import {keyOf, only, without} from "./options";
-import {type Compared, Failure} from "./protocol";
+import {BrokenCode, type Compared, Failure} from "./protocol";
 import {decode, type Simulator} from "./simulator";
 
 const EVENTS = ".events", SIZES = 12, TABLE_REFERENCES = 100;
@@ -35,9 +35,12 @@ function sizesFor(pages: number, references: number, chosen: number): number[] {
   return distinct([...spread, chosen]).sort((a, b) => a - b);
 }
 
+/** Makes one run of a comparison. */
+export type Replay = (policy: string, words: string[]) => Promise<{log: RunLog}>;
+
 export async function compare(simulator: Simulator, given: string[], policies: string[],
-                              frames: number,
-                              progress: (text: string) => void): Promise<Compared> {
+                              frames: number, progress: (text: string) => void,
+                              replay: Replay): Promise<Compared> {
   const foreign = await keysOnlyFor("kernel", simulator, given);
   const words = [...without(given, "policy", "frames", "table", "narrate", "show", ...foreign),
                  "table=off"];
@@ -51,13 +54,16 @@ export async function compare(simulator: Simulator, given: string[], policies: s
       progress(`${policy}, frames=${size}`);
       const tabled = size === frames && references <= TABLE_REFERENCES;
       try {
-        const {log} = await simulate(simulator, [...words, `policy=${policy}`, `frames=${size}`,
-                                                 ...tabled ? ["events=summary"] : []]);
+        const {log} = await replay(policy, [...words, `policy=${policy}`, `frames=${size}`,
+                                            ...tabled ? ["events=summary"] : []]);
         compared.rows.push(log.result as unknown as Row);
         if (tabled) compared.logs.push(log);
       } catch (error) {
         // A starting state may fit only some sizes, and those are simply left out.
         if (!(error instanceof Failure)) throw error;
+        if (error instanceof BrokenCode)
+          throw new Failure(`With ${policy} and frames=${size}: ${error.message}`,
+                            error.diagnostics);
         if (size === frames) compared.refused.push(error.message);
       }
     }

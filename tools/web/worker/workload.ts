@@ -1,7 +1,7 @@
 // Turns a command into a machine to boot. Every decision is made by tools/sim/prepare/, which the
 // trap14 command calls in the same way.
 
-import {boot} from "./boot";
+import {boot, type Progress} from "./boot";
 import type {Machine} from "./pc";
 import type {Parts} from "./protocol";
 import {INITRD, type Reply, type Simulator} from "./simulator";
@@ -23,14 +23,14 @@ export class Workload {
 
   private constructor(private readonly parts: Parts, private readonly simulator: Simulator,
                       private readonly prepared: Reply,
-                      private readonly progress: (text: string) => void) {
+                      private readonly progress: Progress) {
     this.archives = [parts.initrd, simulator.read(ARCHIVE)];
     this.words = prepared("word");
     this.references = Number(prepared("references")[0] ?? 0);
   }
 
   static async prepare(parts: Parts, simulator: Simulator, words: string[],
-                       progress: (text: string) => void): Promise<Workload> {
+                       progress: Progress): Promise<Workload> {
     const prepared = await simulator.request("--prepare", INITRD, ARCHIVE, "--page", ...words);
     return new Workload(parts, simulator, prepared, progress);
   }
@@ -38,6 +38,15 @@ export class Workload {
   /** The reader's account of how it understood a trace. */
   get description(): string {
     return this.prepared("description").join("");
+  }
+
+  get policy(): string {
+    return this.prepared("policy").join("");
+  }
+
+  /** The machine for a replay that nobody steps through. */
+  unwatched(more: string[]): Promise<Machine> {
+    return this.plan(...this.words, ...more);
   }
 
   /** The machine that the page watches. For opt, a program is recorded first. */
@@ -58,7 +67,7 @@ export class Workload {
     const machine = await this.plan(...this.words);
     const words = (await this.simulator.request("--plan-recording", ...machine.words))("word");
     const {recording} = await boot(this.parts, {...machine, words},
-      {progress: () => this.progress("recording the program's references")});
+      {progress: (_, place) => this.progress("recording the program's references", place)});
     this.simulator.write(RAW, recording);
     await this.simulator.call("--save-recording", RAW, RECORDED);
     return `trace=${RECORDED}`;
