@@ -36,6 +36,7 @@ typedef void (*trap_handler)(struct trap_frame *trap);
 
 void traps_init(void);
 void trap_register(unsigned number, trap_handler handler);
+void trap_set_entry(unsigned number, uint32_t entry); /* in place of the stub in trap_entry.S */
 
 /* Called first and last in each trap from ring 3. */
 extern void (*after_leaving_user)(void), (*before_return_to_user)(void);

@@ -17,6 +17,8 @@
 #define CALL       0xe8
 #define BREAKPOINT 0xcc
 
+extern const char breakpoint_entry[]; /* in breakpoint.S */
+
 static struct open_call {
     uint32_t pid; /* 0 if there is no call */
     line_t line;
@@ -29,48 +31,68 @@ line_t line_now_allocating(void)
     return call->pid == current_process->pid ? call->line : NO_LINE;
 }
 
+struct call_site {
+    uint32_t address;
+    const uint8_t *code; /* tells the programs apart */
+    const struct allocation_row *row;
+    line_t line;
+};
+
+/* The call that has a breakpoint at this address. Its `row` is NULL if there is none. A program
+ * makes the same few calls again and again, so the answers are remembered. */
+static const struct call_site *site_at(uint32_t address)
+{
+    static struct call_site recent[64];
+    struct call_site *site = &recent[address % COUNT_OF(recent)];
+    const struct region *region = region_at(current_space, address);
+    const uint8_t *code = region ? region->file : NULL;
+    if (site->address != address || site->code != code) {
+        const struct debug_program *program = running_program();
+        *site = (struct call_site){address, code};
+        site->row = program ? allocation_at(program, address) : NULL;
+        site->line = program ? line_at(program, address) : NO_LINE;
+    }
+    return site;
+}
+
+static pte_t entry_of(uint32_t address)
+{
+    const pte_t *pte = address < KERNEL_BASE ? find_pte(current_space->directory, address) : NULL;
+    return pte ? *pte : 0;
+}
+
+/* The address at which the CPU would fault if it pushed a word now, or 0. */
+static uint32_t fault_of_push(const struct trap_frame *trap)
+{
+    const pte_t needed = PTE_PRESENT | PTE_WRITABLE | PTE_USER;
+    uint32_t first = trap->esp - sizeof(uint32_t), last_page = page_down(trap->esp - 1);
+    if ((entry_of(first) & needed) != needed)
+        return MAX(first, 1);
+    return last_page > first && (entry_of(last_page) & needed) != needed ? last_page : 0;
+}
+
+/* The return address has been pushed, so its page can be read directly. */
 static uint32_t argument(const struct trap_frame *trap, uint32_t number, uint32_t if_none)
 {
-    uint32_t value = 0;
-    if (number == 0)
-        return if_none;
-    peek(trap->esp + (number - 1) * sizeof value, &value);
+    uint32_t value = if_none, address = trap->esp + number * sizeof value;
+    if (number && page_down(address + sizeof value - 1) == page_down(trap->esp))
+        value = *(const uint32_t *)address;
+    else if (number)
+        peek(address, &value);
     return value;
 }
 
-/* Pushes a word as the CPU would. If the CPU would have raised a page fault, this serves that fault
- * instead and returns false. The instruction then starts again. */
-static MAY_SLEEP bool push(struct trap_frame *trap, uint32_t word)
+static void begin_call(struct trap_frame *trap, const struct call_site *site)
 {
-    const pte_t needed = PTE_PRESENT | PTE_WRITABLE | PTE_USER;
-    uint32_t first = trap->esp - sizeof word;
-    for (uint32_t at = first; at != trap->esp; at += sizeof word / 2) { /* it may span two pages */
-        const pte_t *pte = at < KERNEL_BASE ? find_pte(current_space->directory, at) : NULL;
-        pte_t entry = pte ? *pte : 0;
-        if ((entry & needed) != needed) {
-            trap->number = TRAP_PAGE_FAULT;
-            trap->error = ERROR_USER | ERROR_WRITE | (entry & PTE_PRESENT ? ERROR_PRESENT : 0);
-            serve_page_fault(trap, at);
-            return false;
-        }
-    }
-    *(volatile uint32_t *)first = word; /* through the MMU, which sets R and M */
-    trap->esp = first;
-    return true;
-}
-
-static MAY_SLEEP void begin_call(struct trap_frame *trap, const struct debug_program *program,
-                                 const struct allocation_row *row)
-{
+    const struct allocation_row *row = site->row;
     trap->eip = row->address;
-    struct open_call call = {current_process->pid, responsible_line(program),
-                             argument(trap, row->size_argument, 0) *
-                                 argument(trap, row->count_argument, 1),
-                             argument(trap, row->result_argument, 0)};
-    if (push(trap, row->address + 1)) {
-        trap->eip = row->target;
-        open_calls[current_space->number] = call;
-    }
+    line_t line = site->line != NO_LINE ? site->line : responsible_line(running_program());
+    trap->esp -= sizeof(uint32_t);
+    *(volatile uint32_t *)trap->esp = row->address + 1; /* through the MMU, which sets R and M */
+    trap->eip = row->target;
+    uint32_t size = argument(trap, row->size_argument, 0) * argument(trap, row->count_argument, 1);
+    open_calls[current_space->number] = (struct open_call){current_process->pid, line, size,
+                                                           argument(trap, row->result_argument, 0)};
 }
 
 static void end_call(struct trap_frame *trap, const struct allocation_row *row)
@@ -85,17 +107,35 @@ static void end_call(struct trap_frame *trap, const struct allocation_row *row)
     call->pid = 0;
 }
 
+/* Called from breakpoint.S. Returns false if the breakpoint is not ours, or needs a page fault. */
+bool serve_breakpoint(struct trap_frame *trap)
+{
+    if (!from_user(trap))
+        return false;
+    const struct call_site *site = site_at(trap->eip - 1);
+    if (site->row && site->address != site->row->address)
+        end_call(trap, site->row);
+    else if (site->row && !fault_of_push(trap))
+        begin_call(trap, site);
+    else
+        return false;
+    return true;
+}
+
 static MAY_SLEEP void breakpoint(struct trap_frame *trap)
 {
-    uint32_t address = trap->eip - 1;
-    const struct debug_program *program = from_user(trap) ? running_program() : NULL;
-    const struct allocation_row *row = program ? allocation_at(program, address) : NULL;
-    if (!row)
+    if (serve_breakpoint(trap))
+        return;
+    if (!from_user(trap) || !site_at(trap->eip - 1)->row) {
         other_exception(trap);
-    else if (address == row->address)
-        begin_call(trap, program, row);
-    else
-        end_call(trap, row);
+        return;
+    }
+    /* Raise the fault that the call would have raised. Afterwards the call starts again. */
+    uint32_t address = fault_of_push(trap);
+    trap->eip--;
+    trap->number = TRAP_PAGE_FAULT;
+    trap->error = ERROR_USER | ERROR_WRITE | (entry_of(address) & PTE_PRESENT ? ERROR_PRESENT : 0);
+    serve_page_fault(trap, address);
 }
 
 /* The call may return to a page that has been evicted. The fault must then be the next
@@ -103,8 +143,7 @@ static MAY_SLEEP void breakpoint(struct trap_frame *trap)
 static MAY_SLEEP void page_fault(struct trap_frame *trap)
 {
     uint32_t address = read_cr2();
-    const struct debug_program *program = address == trap->eip ? running_program() : NULL;
-    const struct allocation_row *row = program ? allocation_at(program, address) : NULL;
+    const struct allocation_row *row = address == trap->eip ? site_at(address)->row : NULL;
     if (row && address != row->address) {
         end_call(trap, row);
         address = trap->eip;
@@ -125,6 +164,7 @@ void allocations_start(void)
             call[0] = call[1] = BREAKPOINT;
         }
     }
+    trap_set_entry(TRAP_BREAKPOINT, (uint32_t)breakpoint_entry);
     trap_register(TRAP_BREAKPOINT, breakpoint);
     trap_register(TRAP_PAGE_FAULT, page_fault);
 }

@@ -64,7 +64,7 @@ line_t responsible_line(const struct debug_program *program)
     const struct trap_frame *trap = current_process->trap;
     struct registers at = {trap->eip, trap->esp, trap->ebp};
     if (trap->number == TRAP_SYSTEM_CALL)
-        at.eip--;
+        at.eip--; /* it is past the int instruction */
     for (unsigned calls = 0; calls < MOST_CALLS; calls++) {
         line_t line = line_at(program, at.eip);
         if (line != NO_LINE || !go_to_caller(program, &at, calls == 0))

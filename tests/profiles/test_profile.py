@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 
 import pytest
@@ -70,6 +71,22 @@ def test_rows_and_columns():
     assert line(found, ROWS, "A[i][j] =")["faults"] == 128
     assert line(found, ROWS, "B[i][j] =")["faults"] == 4096
     assert found["functions"][0]["name"] == "main"
+
+
+@pytest.mark.slow
+def test_the_profile_in_the_readme_and_the_manual():
+    """Each of the 64 columns goes through all 128 pages, which do not fit."""
+    def shown(page):
+        block = re.search(r"\$ \S*trap14 (profile .*)\n((?:    .*\n)+)", (ROOT / page).read_text())
+        return block[1].split(), [row.split() for row in block[2].splitlines()]
+
+    command, (heading, *_, hot) = shown("README.md")
+    assert shown("docs/profile.md") == shown("README.md")
+    assert hot[:3] == [f"{64 * 128:,}", "128", f"{63 * 128:,}"]
+    printed = [row.split() for row in trap14(*command, cwd=ROOT).out.splitlines()]
+    assert heading in printed
+    # How many pages are still in memory at the end depends on the C library.
+    assert hot[:3] + hot[4:] in [row[:3] + row[4:] for row in printed]
 
 
 @pytest.mark.parametrize("frames, flags", [
@@ -224,8 +241,7 @@ def test_the_report_shows_the_source_as_text_and_names_the_objects(tmp_path):
         assert ["128", "128", "0", "A", "8", "A[i][j] = i + j;"] in [
             [*row[:3], *row[4:-1], row[-1].strip()] for row in rows]
         assert markup in [row[-1] for row in rows]
-        assert {"A", "B"} <= {label.split()[1] for label in page.each("#pages .tick")
-                              if label.startswith("rows ")}
+        assert {"A", "B"} <= {label.split()[0] for label in page.each("#pages .tick")}
         assert page.complaints() == []
     finally:
         page.close()

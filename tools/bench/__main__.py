@@ -11,7 +11,7 @@ from typing import Any, Callable
 
 from bench import host, settings
 from bench.report import Report, progress
-from bench.sections import linux, optimisations, policies, scale, sim, startup, web
+from bench.sections import linux, optimisations, policies, profile, scale, sim, startup, web
 from trap14 import cleanup, external, outputs
 from trap14.errors import Failure, describe
 
@@ -20,6 +20,7 @@ SECTIONS: dict[str, Callable[[settings.Settings], Report]] = {
     "optimisations": optimisations.measure,
     "scale": scale.measure,
     "startup": startup.measure,
+    "profile": profile.measure,
     "web": web.measure,
     "sim": sim.measure,
     "policies": policies.measure,

@@ -4,6 +4,7 @@ import os
 import shlex
 import subprocess
 import time
+from pathlib import Path
 from typing import Any, NamedTuple, Sequence
 
 from trap14 import paths
@@ -26,3 +27,10 @@ def timed(command: Sequence[str], status: int = 0, **popen: Any) -> Timed:
         raise Failure(f"{shlex.join(command)}\nended with status {done.returncode}:\n"
                       + done.stderr[-3000:].rstrip(), 1)
     return Timed(seconds, done.stdout)
+
+
+def with_peak(command: Sequence[str], scratch: Path) -> tuple[Timed, float]:
+    """Also returns the MiB of its largest process. GNU time starts the command, because a child of
+    ours would inherit our own peak."""
+    done = timed(["time", "-f", "%M", "-o", str(scratch / "peak"), *command])
+    return done, int((scratch / "peak").read_text()) / 1024

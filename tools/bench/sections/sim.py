@@ -48,7 +48,7 @@ def measure(settings: Settings) -> Report:
         for _ in range(settings.repeats):
             for case in CASES:
                 if case == BASE:
-                    digests.append(_peak(["md5sum", str(traces[REFERENCES])], scratch)[0].seconds)
+                    digests.append(host.with_peak(["md5sum", str(traces[REFERENCES])], scratch)[0].seconds)
                 samples[case].append(_simulate(case, traces[case.references], scratch))
             curves.append(_draw_curve(traces[CURVE_REFERENCES], samples[SHORT][0].faults))
     report = Report("The simulator")
@@ -77,14 +77,8 @@ def _write_traces(scratch: Path) -> dict[int, Path]:
     return traces
 
 
-def _peak(command: Sequence[str], scratch: Path) -> tuple[host.Timed, float]:
-    """GNU time starts the command, because a child of ours would inherit our own peak."""
-    done = host.timed(["time", "-f", "%M", "-o", str(scratch / "peak"), *command])
-    return done, int((scratch / "peak").read_text()) / 1024
-
-
 def _simulate(case: Case, trace: Path, scratch: Path) -> Sample:
-    done, peak = _peak([host.TRAP14, "sim", f"policy={case.policy}", f"frames={case.frames}",
+    done, peak = host.with_peak([host.TRAP14, "sim", f"policy={case.policy}", f"frames={case.frames}",
                         f"trace={trace}"], scratch)
     found = re.search(rf"^result .* refs={case.references} faults=(\d+)", done.output, re.MULTILINE)
     if not found:

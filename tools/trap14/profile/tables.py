@@ -8,10 +8,11 @@ from trap14.typeset.blocks import one_line
 from trap14.typeset.plain import wrapped
 
 TITLES = {"faults": "faults", "first_touches": "first", "refaults": "again", "copies": "copies",
-          "writebacks": "written"}
+          "writebacks": "write-backs"}
 SHORT_FILE = 40  # lines; of a longer file, a terminal shows only the parts that had faults
 CONTEXT = 3  # lines before and after
 MOST_ROWS = 10
+LEAST_SHARE = 0.005  # of the faults; smaller rows of a list are added together
 LONGEST_NAME = 20
 UNPLACED = "(no line of the program: its start-up or its exit)"
 UNKNOWN = "(no line is known)"
@@ -47,8 +48,8 @@ class Tables:
     def key(self) -> str:
         copies = '"copies" counts copies on write. ' if "copies" in self._counts else ""
         return ('"first" counts the first touch of a page, and "again" a page that had been '
-                f'evicted and came back. {copies}"written" counts write-backs of the pages that '
-                "those faults brought in.")
+                f'evicted and came back. {copies}A write-back is counted for the fault that '
+                "brought the page in.")
 
     def summary(self) -> str:
         profile = self._profile
@@ -60,7 +61,7 @@ class Tables:
             text += (f" The line with the most is {worst['file']}:{worst['line']}, which has "
                      f"{worst['faults']:,}.")
             if worst["refaults"]:
-                text += f" In {worst['refaults']:,} of those, an evicted page had to come back."
+                text += f" In {worst['refaults']:,} of those, the page had been in memory before."
         return one_line(text)
 
     def _row(self, counts: Optional[Fields], *rest: str) -> Row:
@@ -86,7 +87,9 @@ class Tables:
                      [*self._titles, "mostly in", "line", one_line(file)], rows)
 
     def _list(self, noun: str, rows: Sequence[Fields]) -> Table:
-        most = len(rows) if self._whole or len(rows) == MOST_ROWS + 1 else MOST_ROWS
+        most = sum(row["faults"] >= LEAST_SHARE * self._profile["faults"] for row in rows)
+        most = max(most if self._whole else min(most, MOST_ROWS), 1)
+        most += len(rows) == most + 1
         shown = [self._row(row, self._describe(row)) for row in rows[:most]]
         if rows[most:]:
             rest = {key: sum(row[key] for row in rows[most:]) for key in self._counts}
@@ -96,12 +99,14 @@ class Tables:
     def _differences(self) -> list[Table]:
         tables = []
         for noun in ("line", "function", "object") if "before" in self._profile else ():
-            pairs = self._profile["before"][f"{noun}s"]
+            pairs = [pair for pair in self._profile["before"][f"{noun}s"]
+                     if pair["after"] != pair["before"]]
             rows = [Row([f"{pair['before']:,}", f"{pair['after']:,}",
                          f"{pair['after'] - pair['before']:+,}", self._describe(pair)])
                     for pair in (pairs if self._whole else pairs[:MOST_ROWS])]
-            tables.append(Table(f"Faults of each {noun}, before and now",
-                                ["before", "now", "change", noun], rows))
+            tables.append(Table(f"{noun.capitalize()}s whose faults have changed",
+                                ["before", "now", "change", noun],
+                                rows or [Row(["", "", "", "(no change)"])]))
         return tables
 
     def _describe(self, row: Fields) -> str:

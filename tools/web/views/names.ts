@@ -62,8 +62,8 @@ export class Names {
     const region = begun.find((one) => one.pid === owner?.pid && holds(one)) ?? begun.find(holds);
     const pid = owner?.pid ?? slot + 1;
     const who = owner ? this.process(pid, owner.program) : this.several ? `process ${pid}` : "";
-    const kind = this.objects.at(owner?.program, page) ?? region?.kind ?? "";
-    return {place: `${who} ${kind}`.trim(), page: hex(page, 1),
+    const object = this.objects.at(owner?.program, page), kind = object ?? region?.kind ?? "";
+    return {place: object && !this.several ? object : `${who} ${kind}`.trim(), page: hex(page, 1),
             brief: this.several ? `#${pid} ${kind}`.trim() : kind,
             order: pid * PROCESS_PAGES + page};
   }
