@@ -14,7 +14,7 @@ try() {
     "$@" >"$work/said" 2>&1 || { cat "$work/said"; echo "Failed: $*"; exit 1; }
 }
 
-[ $# -gt 0 ] || set -- sort textbook compile bochs gdb lab
+[ $# -gt 0 ] || set -- sort textbook compile profile bochs gdb lab
 for step; do
     case $step in
     sort)
@@ -34,6 +34,10 @@ for step; do
         i686-linux-gnu-gcc -static -O2 -o "$work/program" "$work/program.c"
         try "$trap14" run -- "$work/program"
         said '^compiled$'
+        ;;
+    profile)
+        try "$trap14" profile policy=clock frames=200 -- docs/grid.c
+        said '^ *128  *128 .* grid  *8 '
         ;;
     bochs | gdb)
         printf 'c\nc\nc\nc\nc\nc\nq\n' | try make -s "$step" ARGS=stop=4
