@@ -5,6 +5,7 @@ import random
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -38,6 +39,11 @@ def in_chromium(worker):
     if isinstance(worker.browser, Firefox):
         pytest.skip("Chromium is enough")
     return worker
+
+
+def slow_unless(path, *quick):
+    name = Path(path).name
+    return pytest.param(path, id=name, marks=[] if name in quick else [pytest.mark.slow])
 
 
 def counts(result):
@@ -92,7 +98,8 @@ def test_every_policy_compiles_without_a_warning(worker):
         {listed["name"]: listed["summary"] for listed in listed_policies()}
 
 
-@pytest.mark.parametrize("path", sorted(POLICIES))
+@pytest.mark.parametrize("path", [slow_unless(path, "clock.c", "opt.c", "tenure.c", "wsclock.c")
+                                  for path in sorted(POLICIES)])
 def test_a_policy_gives_the_counts_of_gccs_build(worker, path):
     """Under a new name, so that the built-in one cannot have run instead."""
     name = re.search(r"^POLICY\((\w+)", POLICIES[path], re.M)[1]
@@ -105,7 +112,7 @@ def test_a_policy_gives_the_counts_of_gccs_build(worker, path):
     assert counted(answer) == expected(f"policy={name}", *words)
 
 
-@pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", [slow_unless(path, "library.c", "system.c") for path in PROGRAMS])
 def test_a_program_prints_what_it_prints_on_linux(worker, path, tmp_path):
     if not shutil.which("qemu-i386") or not shutil.which("i686-linux-gnu-gcc"):
         pytest.skip("it needs qemu-i386 and i686-linux-gnu-gcc")
@@ -121,10 +128,29 @@ def test_a_program_prints_what_it_prints_on_linux(worker, path, tmp_path):
     assert answer["diagnostics"] == []
 
 
+def test_each_fault_belongs_to_the_line_that_made_it(in_chromium):
+    """Each array has whole pages of its own, and is touched once. Some faults bring in code."""
+    source = program("""for (int i = 0; i < 20; i++)
+        walked[i][0] = 1; /* here */
+    memset(cleared, 1, sizeof cleared);""",
+                     "_Alignas(4096) char walked[20][4096], cleared[30][4096];")
+    answer = in_chromium.run("policy=clock", "frames=60", "run=my-program", program=source)
+    faults = {row["line"]: row["faults"] for row in answer["lines"]}
+    line = marked(source)
+    assert faults[line] == 20 and faults[line + 1] in (30, 31)
+    assert sum(faults.values()) == counted(answer)[0]
+    stepped = [moment["place"]["line"] for moment in answer["moments"]
+               if "step" in moment and "place" in moment]
+    assert stepped.count(line) == 20
+    assert {tally["name"]: tally["faults"] for tally in answer["log"]["tally"]
+            if tally.get("name") in ("walked", "cleared")} == {"walked": 20, "cleared": 30}
+
+
 def test_a_changed_policy_replaces_the_built_in_one(in_chromium):
     changed = CLOCK.replace("!frame_referenced(frame)", "true")  # which makes it FIFO
     assert expected("policy=clock", "frames=3", STRING)[0] != 15
     assert counted(in_chromium.run("policy=clock", "frames=3", STRING, policy=changed))[0] == 15
+    assert in_chromium.browser.complaints() == []
     reply = in_chromium.compare(["clock", "fifo", "lru"], 3, STRING, policy=changed)
     rows = reply["answer"]["rows"]
     curves = {name: [(row["frames"], row["faults"]) for row in rows if row["policy"] == name]
@@ -132,6 +158,7 @@ def test_a_changed_policy_replaces_the_built_in_one(in_chromium):
     assert curves["clock"] == curves["fifo"] and (3, 12) in curves["lru"]
 
 
+@pytest.mark.slow
 def test_an_own_policy_runs_programs_and_is_compared_on_them(in_chromium):
     mine = POLICIES["mm/policy/lru.c"].replace("POLICY(lru", "POLICY(mine")
     source = program("static char a[12][4096]; for (int i = 0; i < 36; i++) a[i % 12][0]++;")

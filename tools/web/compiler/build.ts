@@ -5,7 +5,8 @@ import {type Code, type Diagnostic, Failure, OWN_PROGRAM, type OwnPolicy, type P
 import {Simulator} from "../worker/simulator";
 import {decode, encode} from "../worker/wasi";
 import {grouped} from "../views/words";
-import {type ObjectFile, outsideUses, readObject} from "./elf";
+import {debugFile, type Variable} from "./debug_file";
+import {type ObjectFile, outsideUses, readObject, WRITABLE} from "./elf";
 import {KERNEL_BASE, LAYOUTS} from "./layouts";
 import {placeOf, type Span, spansOf, spoken} from "./lines";
 import {type Image, Linker, type Problem} from "./link";
@@ -48,7 +49,7 @@ export class Build {
     }
     if (program.length) {
       const own = await build.compileAll(parts.compiler, toolkit, "program", program);
-      build.program = own && build.link(toolkit, "program", own, toolkit.objects("program"))?.bytes;
+      if (own) build.linkProgram(toolkit, own);
     }
     return build;
   }
@@ -131,6 +132,14 @@ export class Build {
       ...own.flatMap(optionsIn).map((option) => `${inFile(option)} =`));
   }
 
+  private linkProgram(toolkit: Toolkit, own: ObjectFile[]): void {
+    const image = this.link(toolkit, "program", own, toolkit.objects("program"));
+    if (!image) return;
+    this.program = image.bytes;
+    this.parts.debugFile = debugFile(this.spans.filter(({start}) => start < KERNEL_BASE),
+                                     own.flatMap((object) => variablesOf(object, image)));
+  }
+
   private link(toolkit: Toolkit, target: Target, own: ObjectFile[],
                others: ObjectFile[]): Image | undefined {
     const whole = {file: own[0]?.path ?? "", line: 0};
@@ -162,6 +171,15 @@ export class Build {
   private ownSpans(object: ObjectFile): Span[] {
     return spansOf(object).filter(({file}) => this.paths.has(file));
   }
+}
+
+/** TinyCC names its string constants L.1, L.2 and so on. */
+function variablesOf({symbols, sections}: ObjectFile, image: Image): Variable[] {
+  return symbols.flatMap(({name, value, size, section: index}) => {
+    const section = sections[index];
+    return section && section.flags & WRITABLE && size && !name.startsWith("L.") ?
+      [{name, size, address: image.addressOf(section) + value}] : [];
+  });
 }
 
 function explained(target: Target, {kind, name}: Problem): string {

@@ -1,7 +1,7 @@
 // A static linker for the i386. Code that is not position-independent needs only two relocations.
 
 import {ABSOLUTE, type ElfSymbol, FILE_HEADER, isExported, item, LOADED, LOCAL, type ObjectFile,
-        outsideUses, type Section, UNDEFINED, viewOf, WEAK} from "./elf";
+        outsideUses, type Section, SECTION_HEADER, UNDEFINED, viewOf, WEAK} from "./elf";
 
 const DIRECT = 1, RELATIVE = 2, THROUGH_PLT = 4;
 const PAGE = 4096, SEGMENT_HEADER = 32;
@@ -88,7 +88,7 @@ export class Linker {
       words.forEach((word, index) => view.setUint32(at + 4 * index, word, true));
     // "\x7fELF", 32 bits, little-endian; an executable for the i386; no section headers.
     put(0, [0x464c457f, 0x010101, 0, 0, 2 | 3 << 16, 1, this.valueOf(entry), FILE_HEADER, 0, 0,
-            FILE_HEADER | SEGMENT_HEADER << 16, segments.length, 0]);
+            FILE_HEADER | SEGMENT_HEADER << 16, segments.length | SECTION_HEADER << 16, 0]);
     extents.forEach(({first, inFile, inMemory}, index) => {
       const {shift, permissions} = item(segments, index);
       put(FILE_HEADER + index * SEGMENT_HEADER,

@@ -7,7 +7,7 @@ export type Event = {event: string} & Record<string, unknown>;
 
 export function summarise(events: Event[]): RunLog {
   const repeated: Record<string, unknown[] | undefined> =
-    {step: [], process: [], region: [], choice: []};
+    {step: [], process: [], region: [], choice: [], tally: []};
   const single: Record<string, unknown> = {};
   for (const {event, ...fields} of events) {
     if (event === "error") throw new Failure(String(fields.message));

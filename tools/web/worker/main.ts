@@ -4,7 +4,7 @@ import {Build} from "../compiler/build";
 import {spoken} from "../compiler/lines";
 import {boot, type Progress} from "./boot";
 import {keyOf, only, PASTED, without, withPastedFile} from "./options";
-import {compileOnly, unusedCode} from "./own_code";
+import {compileOnly, faultsByLine, unusedCode} from "./own_code";
 import {capture} from "./page_tables";
 import {Pc} from "./pc";
 import {type Answer, type Command, type Compared, type Dump, Failure, type Job, type Moment,
@@ -61,8 +61,9 @@ async function run(build: Build, command: Command): Promise<Answer> {
   return {log, moments, printed, output, simulated, files: used,
           resultLine: printed.match(/^result .*$/gm)?.pop() ?? "",
           diagnostics: [...build.diagnostics, ...crashes],
+          lines: build.program && workload?.runsOwnProgram ? faultsByLine(log) : undefined,
           notices: [workload?.description ?? "", ...simulator.notices, ...kernelNotices,
-                    ...unusedCode(build, words, [workload?.policy ?? ""]),
+                    ...unusedCode(build, [workload?.policy ?? ""], workload?.runsOwnProgram),
                     ...crashes.map((crash) => `${spoken(crash)}: ${crash.text}`)].filter(Boolean)};
 }
 
@@ -74,10 +75,13 @@ async function comparePolicies(build: Build, command: Command, policies: string[
   const leftOut = [...await keysOnlyFor("kernel", simulator, without(given, ...INPUT_KEYS, "stop")),
                    ...isProgram ? only(given, "replacement").map(keyOf) : []];
   const words = without(given, ...leftOut, ...INPUT_KEYS);
+  let isOwnProgram = false;
   if (isProgram) {
     // A program can see how many frames it has. trap14 compare records it with all of them.
     const recorded = without(given, ...leftOut, "frames");
-    words.push(await (await Workload.prepare(parts, simulator, recorded, progress)).record());
+    const workload = await Workload.prepare(parts, simulator, recorded, progress);
+    isOwnProgram = workload.runsOwnProgram;
+    words.push(await workload.record());
   }
   const replay: Replay = async (policy, chosen) => {
     if (!isOwn(build, policy)) return simulate(simulator, chosen);
@@ -87,7 +91,7 @@ async function comparePolicies(build: Build, command: Command, policies: string[
   };
   const compared = await compare(simulator, words, policies, frames, progress, replay);
   compared.diagnostics = build.diagnostics;
-  compared.refused.push(...unusedCode(build, given, policies));
+  compared.refused.push(...unusedCode(build, policies, isOwnProgram));
   if (leftOut.length)
     compared.refused.push(`This comparison leaves out ${leftOut.join("=, ")}=, which only the ` +
                           "kernel can show. Use trap14 compare --kernel for that.");

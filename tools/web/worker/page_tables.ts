@@ -23,5 +23,6 @@ export function capture(pc: Pc, event: MomentEvent, before: Moment | undefined):
   }
   const frames = Object.assign([...before?.frames ?? []], event.changes);
   return {...event, frames, tables, cr2: pc.control(2), cr3: pc.control(3),
+          place: event.line ? {file: event.source_file ?? "", line: event.line} : undefined,
           error: event.error_at === undefined ? undefined : words[event.error_at / 4]};
 }

@@ -11,8 +11,9 @@ export interface Parts {
   /** These two are unpacked and sent only for a job that has code. */
   compiler?: WebAssembly.Module;
   toolkit?: Uint8Array<ArrayBuffer>; // headers, libraries and the kernel's objects
-  /** The worker adds this: where the lines of the visitor's code are. */
+  /** The worker adds these: where the lines of the visitor's code are, for it and for profile=. */
   spans?: Span[];
+  debugFile?: Uint8Array;
 }
 
 export interface SourceFile { path: string; text: string }
@@ -89,6 +90,8 @@ export interface MomentEvent {
   victim_address?: number;
   source?: string;
   note?: string;
+  source_file?: string;
+  line?: number;
 }
 
 /** The event, with what the emulated CPU and its memory held just then. */

@@ -3,11 +3,11 @@
 
 import {boot, type Progress} from "./boot";
 import type {Machine} from "./pc";
-import type {Parts} from "./protocol";
+import {OWN_PROGRAM, type Parts} from "./protocol";
 import {INITRD, type Reply, type Simulator} from "./simulator";
 
 const BRIEF_REFERENCES = 100;
-const ARCHIVE = ".trap14-archive", PACKED = ".trap14-packed";
+const ARCHIVE = ".trap14-archive", PACKED = ".trap14-packed", DEBUG_FILE = ".trap14-debug";
 const RAW = ".trap14-raw", RECORDED = ".trap14-recorded";
 
 function joined(archives: Uint8Array[]): Uint8Array<ArrayBuffer> {
@@ -32,12 +32,21 @@ export class Workload {
   static async prepare(parts: Parts, simulator: Simulator, words: string[],
                        progress: Progress): Promise<Workload> {
     const prepared = await simulator.request("--prepare", INITRD, ARCHIVE, "--page", ...words);
-    return new Workload(parts, simulator, prepared, progress);
+    const workload = new Workload(parts, simulator, prepared, progress);
+    if (parts.debugFile && workload.runsOwnProgram) {
+      simulator.write(DEBUG_FILE, parts.debugFile);
+      await workload.addFile("profile", DEBUG_FILE);
+    }
+    return workload;
   }
 
   /** The reader's account of how it understood a trace. */
   get description(): string {
     return this.prepared("description").join("");
+  }
+
+  get runsOwnProgram(): boolean {
+    return this.prepared("program").includes(OWN_PROGRAM);
   }
 
   get policy(): string {
@@ -54,9 +63,7 @@ export class Workload {
     if (this.is("needs-future") && !this.is("replay")) {
       const {references} = await this.simulator.ask<{references: number}>(
         "--pack", PACKED, await this.record());
-      const added = await this.simulator.request("--add-file", ARCHIVE, "future", PACKED);
-      this.archives.push(this.simulator.read(ARCHIVE));
-      this.words = [...this.words, ...added("word")];
+      await this.addFile("future", PACKED);
       this.references = references;
     }
     return this.plan("--page", ...this.words);
@@ -71,6 +78,12 @@ export class Workload {
     this.simulator.write(RAW, recording);
     await this.simulator.call("--save-recording", RAW, RECORDED);
     return `trace=${RECORDED}`;
+  }
+
+  private async addFile(key: string, name: string): Promise<void> {
+    const added = await this.simulator.request("--add-file", ARCHIVE, key, name);
+    this.archives.push(this.simulator.read(ARCHIVE));
+    this.words = [...this.words, ...added("word")];
   }
 
   private is(key: string): boolean {
