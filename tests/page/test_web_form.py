@@ -43,9 +43,9 @@ def test_an_opened_program_runs_whatever_its_name(page, tmp_path):
 
 
 def test_a_source_file_is_told_from_a_trace(page, tmp_path):
-    (tmp_path / "mine.c").write_text("int main(void) { return 0; }\n")
-    problem = page.run("frames=8", "refs=1").drop(tmp_path / "mine.c").problem
-    assert "no compiler" in problem and "gcc -static" in problem and "trace" not in problem
+    (tmp_path / "mine.cpp").write_text("int main(void) { return 0; }\n")
+    problem = page.run("frames=8", "refs=1").drop(tmp_path / "mine.cpp").problem
+    assert "is source code" in problem and "gcc -static" in problem and "trace" not in problem
 
 
 def test_an_opened_table_is_the_starting_state(page, tmp_path):

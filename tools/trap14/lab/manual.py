@@ -14,7 +14,7 @@ from typing import Collection
 
 from trap14.errors import Failure
 
-NOT_FOR_STUDENTS = ("teaching.md", "performance.md", "web.md")
+NOT_FOR_STUDENTS = ("teaching.md", "performance.md", "web.md", "editor.md")
 MARK = r"<!-- (?:answers(?P<labs>(?: \d+)+)|whole project) -->"
 ROW = re.compile(rf"^\|[^\n]*?{MARK}(?![^\n]*<!-- end -->)[^\n]*\n", re.MULTILINE)
 SPAN = re.compile(rf"{MARK}(?P<text>(?:(?!<!--).)*)<!-- end -->(?P<line>\n?)", re.DOTALL)

@@ -93,8 +93,9 @@ export class TextArea {
       return true;
     };
     return [
-      lineNumbers(), lineMarks, history(), highlightSpecialChars(), EditorView.lineWrapping,
-      name.endsWith(".md") ? [] : [cpp(), syntaxHighlighting(COLOURS), bracketMatching()],
+      lineNumbers(), lineMarks, history(), highlightSpecialChars(),
+      name.endsWith(".md") ? EditorView.lineWrapping :
+        [cpp(), syntaxHighlighting(COLOURS), bracketMatching()],
       indentUnit.of(INDENT), indentOnInput(),
       keymap.of([{key: "Mod-Enter", run}, {key: "Mod-s", run},
                  {key: "Tab", run: (view) => this.tabIndents && indent(view),

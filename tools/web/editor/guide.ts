@@ -11,11 +11,10 @@ function hint({name, text}: Draft): Child {
   if (!name.startsWith(POLICY_FOLDER))
     return "Change this program, or paste your own, and press Run. The margin then shows how " +
       "many faults each line caused.";
-  const first = ["This is the policy's real source. Change it and press Run: the page compiles " +
-                 "it into the kernel."];
+  const first = ["Change this policy and press Run. It is compiled into the kernel."];
   if (baseName(name) !== "clock.c" || !text.includes(CLOCK_TEST)) return first;
   return [first, " For example, change ", html("code", {}, CLOCK_TEST), " to ",
-          html("code", {}, "true"), ". Clock then spares no page, like FIFO."];
+          html("code", {}, "true"), ". Clock then acts like FIFO."];
 }
 
 function header(path: string): HTMLElement {

@@ -34,7 +34,7 @@ async function sourceFile(file: File): Promise<{name: string; text: string}> {
 
 export class Workbench implements Bench {
   readonly element: HTMLElement;
-  readonly buttons: Child;
+  readonly buttons: HTMLElement;
   private readonly work = new SavedWork("page");
   private readonly editor: SourceEditor;
   private readonly guide = new Guide();
@@ -59,8 +59,9 @@ export class Workbench implements Bench {
       tools: [this.outcome, this.menu(),
               button("Close", () => this.close(),
                      {id: "close", title: "Your changes stay saved"})]});
-    this.buttons = [button("Edit policy", () => this.editPolicy(), {id: "edit-policy"}),
-                    button("Write a program", () => this.editProgram(), {id: "edit-program"})];
+    this.buttons = html("div", {id: "writing"},
+      button("Edit policy", () => this.editPolicy(), {id: "edit-policy"}),
+      button("Write a program", () => this.editProgram(), {id: "edit-program"}));
     this.element = html("div", {id: "workbench"},
                         this.guide.above, this.editor.element, this.tooLong, this.guide.below);
   }
@@ -86,7 +87,8 @@ export class Workbench implements Bench {
       const known = id === undefined ? undefined : open?.id === id ? open : this.work.find(id);
       if (known || text === undefined) return known ?? [];
       const example = Object.values(PROGRAMS).find((file) => file.text === text);
-      return this.copyOf(kind === "policy" ? policyPath(text) : example?.path ?? "program.c", text);
+      const name = kind === "policy" ? policyPath(text) : example?.path ?? "program.c";
+      return fitsInLink(text) ? this.work.fresh(name, text) : this.kept(name, text);
     });
     this.isFollowing = true;
     this.show(drafts);
@@ -119,8 +121,7 @@ export class Workbench implements Bench {
         new Set(sources.map(kindOf)).size < sources.length)
       throw new Failure("The editor holds one .c file for a program, and one for a policy. Put " +
                         "all of the code, with your own headers, in one file.");
-    const drafts = sources.map(({name, text}) => this.copyOf(name, text));
-    for (const draft of drafts) this.work.save(draft);
+    const drafts = sources.map(({name, text}) => this.kept(name, text));
     if (drafts.length) this.start(drafts);
     return others;
   }
@@ -129,10 +130,12 @@ export class Workbench implements Bench {
     return this.editor.drafts.find((draft) => kindOf(draft) === kind);
   }
 
-  /** The same text is not saved twice. */
-  private copyOf(name: string, text: string): Draft {
+  /** Saves it at once, but never saves the same text twice. */
+  private kept(name: string, text: string): Draft {
     const isSame = (draft: Draft) => draft.text === text && kindOf(draft) === kindOf({name});
-    return this.work.all().find(isSame) ?? this.work.fresh(name, text);
+    const draft = this.work.all().find(isSame) ?? this.work.fresh(name, text);
+    this.work.save(draft);
+    return draft;
   }
 
   private menu(): HTMLElement {
@@ -235,6 +238,10 @@ export class Workbench implements Bench {
     const settings = [...this.host.words].sort().join(), faults = Number(result.faults);
     const before = this.last?.settings === settings ? this.last.faults : faults;
     this.last = {settings, faults};
+    const open = this.draft("policy"), names = policiesIn(open?.text ?? "").map(({name}) => name);
+    if (open && names.length && !names.includes(start.policy))
+      return [`This run uses ${start.policy}, and not ${baseName(open.name)}. `,
+              button(`Edit ${start.policy}`, () => this.editPolicy())];
     return [`${start.policy}: `, html("b", {}, counted(faults, "fault")),
             before !== faults && ` (before: ${grouped(before)})`];
   }

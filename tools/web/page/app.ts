@@ -61,8 +61,7 @@ export class App implements BenchHost {
   constructor(main: HTMLElement, private readonly contents: Contents,
               readonly engine: Engine, makeBench: (host: BenchHost) => Bench) {
     this.bench = makeBench(this);
-    this.form = new Form(contents, () => this.submit(), (files) => this.open(files),
-                         this.bench.buttons);
+    this.form = new Form(contents, () => this.submit(), (files) => this.open(files));
     this.examples = Object.entries(this.bench.examples ?? EXAMPLES)
       .map(([name, href]) => html("a", {href}, name));
     for (const [view, name] of Object.entries(VIEWS) as [View, string][])
@@ -72,8 +71,9 @@ export class App implements BenchHost {
          html("nav", {id: "tabs", "aria-label": "Views"},
               [...this.tabs.values()], this.tally, share),
          this.stale, this.remarks, this.view, this.outcome);
-    main.querySelector("header")?.append(html("nav", {id: "examples", "aria-label": "Examples"},
-                                              html("span", {}, "Try"), this.examples));
+    main.querySelector("header")?.append(this.bench.buttons ?? "",
+      html("nav", {id: "examples", "aria-label": "Examples"}, html("span", {}, "Try"),
+           this.examples));
     main.append(this.form.element, this.bench.element, this.status.element, this.shown);
     this.listen();
     this.visit(location.hash);

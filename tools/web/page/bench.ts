@@ -1,7 +1,6 @@
 // What stands between the form and the views, and gives C source to their runs: the ordinary
 // editor, or a lab's panel.
 
-import type {Child} from "../views/dom";
 import type {Answer, Code, Diagnostic, Place} from "../worker/protocol";
 import type {Carried} from "./address";
 import type {Engine} from "./engine";
@@ -12,8 +11,8 @@ export interface Bench {
   /** The address that the page opens on, and the links to examples, if not the usual ones. */
   readonly opening?: string;
   readonly examples?: Record<string, string>;
-  /** Its buttons in the form. */
-  readonly buttons?: Child;
+  /** Its buttons in the page's header. */
+  readonly buttons?: HTMLElement;
   /** The files as they stand now. */
   code(): Code;
   /** After each run: the messages about the code, and the answer if there is one. */

@@ -1,6 +1,6 @@
 // The form: shows a command's words in its fields, and gives back what is typed in them.
 
-import {button, type Child, fill, html} from "../views/dom";
+import {button, fill, html} from "../views/dom";
 import {keyOf, quoted, table, values} from "../worker/options";
 import {type Code, OWN_PROGRAM, type Typed} from "../worker/protocol";
 import type {Contents} from "./contents";
@@ -38,7 +38,7 @@ export class Form {
   private asShown = "";
 
   constructor(private readonly contents: Contents, private readonly submit: () => void,
-              open: (files: File[]) => void, buttons: Child) {
+              open: (files: File[]) => void) {
     const picker = html("input", {id: "file", type: "file", multiple: true, hidden: true});
     this.element = html("form", {id: "form", novalidate: true},
       field("policy", "Policy", this.policy), field("frames", "Frames", this.frames),
@@ -47,7 +47,7 @@ export class Form {
       html("button", {id: "run", class: "primary"}, "Run"),
       button("Open a file…", () => picker.click(),
              {title: "C source, a trace, a state table or an i386 program. Or drop it here."}),
-      buttons, picker);
+      picker);
 
     this.element.addEventListener("submit", (event) => {
       event.preventDefault();

@@ -4,14 +4,13 @@ import "../views/style.css";
 import "./page.css";
 import "./picture.css";
 import "../translation/translation.css";
+import {Workbench} from "../editor/workbench";
 import {App} from "./app";
 import type {Contents} from "./contents";
 import {Engine} from "./engine";
 
 const contents = JSON.parse(document.getElementById("contents")?.textContent ?? "") as Contents;
 const main = document.querySelector("main") ?? document.body, engine = new Engine();
-const bench = {element: document.createElement("div"), code: () => ({}), ran: () => undefined,
-               open: (files: File[]) => Promise.resolve(files)};
 // Unpacking needs this thread, so it goes first. The page is then laid out while the kernel boots.
 void engine.ready.then(() => Object.assign(window, {
-  trap14: new App(main, contents, engine, () => bench)}));
+  trap14: new App(main, contents, engine, (host) => new Workbench(host, contents))}));
