@@ -136,7 +136,7 @@ def test_a_megabyte_gets_a_message_and_survives_a_reload(page, chromium):
     text = HELLO + "/* This line is only here to make the file long. */\n" * 21_000
     program(page, "oops").write(text).run()
     assert "too many for a link" in page.text("#too-long")
-    assert page.problem or page.text("#output") == "hello\n"
+    assert "500,000 characters" in page.problem
     chromium.driver.refresh()
     assert Editor(page.settle()).text == text
 
