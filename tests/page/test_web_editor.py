@@ -28,6 +28,11 @@ TAB, ESCAPE, CONTROL, ENTER, RIGHT = "\ue004", "\ue00c", "\ue009", "\ue007", "\u
 def leaves_no_work(opened):
     yield
     opened.script("localStorage.clear(); sessionStorage.clear()")
+
+
+@pytest.fixture(scope="module", autouse=True)
+def closes_the_editor(opened):
+    yield
     opened.run("refs=1")
 
 
@@ -78,7 +83,9 @@ def test_a_renamed_policy_is_followed_and_an_unused_one_gets_a_notice(page, chro
         time.sleep(0.05)
     assert path.read_text() == editor.text
     assert page.type("#policy", "clock").click("Run").result["faults"] == 14
-    assert "my-ring" in page.text("#remarks")
+    assert "my-ring" in page.text("#remarks") and "not my_ring.c" in page.text("#own-outcome")
+    page.click("Edit clock")
+    assert editor.text == CLOCK and len(page.each("#saved .open")) == 1
 
 
 def test_each_line_has_its_faults_and_stepping_names_the_line(page, tmp_path):
@@ -91,9 +98,18 @@ def test_each_line_has_its_faults_and_stepping_names_the_line(page, tmp_path):
     assert "/* é */\n}" in Editor(page).text
     page.until("document.querySelector('.line-faults span')")
     assert "40 faults" in page.each(".line-faults span")
-    assert f"mine.c, line 4: {store}" in page.text("#own-line") and store in page.text(".pointed")
+    assert f"line 4: {store}" in page.text("#own-line") and store in page.text(".pointed")
     page.type("#source", "refs").type("#text", "1,2").click("Run")
     assert "does not use mine.c" in page.text("#remarks")
+
+
+def test_c_in_the_large_box_runs_and_files_that_cannot_are_refused(page, tmp_path):
+    assert page.run(*LECTURE).type("#text", HELLO).click("Run").text("#output") == "hello\n"
+    for name, contents, words in [("a.c", b"\x7fELF\0", "not text"), ("a.h", b"", "one file"),
+                                  ("b.c", b" " * 3_000_000, "too large")]:
+        (tmp_path / name).write_bytes(contents)
+        assert words in page.drop(tmp_path / name).problem
+    assert Editor(page).text == HELLO and saved_texts(page) == [HELLO]
 
 
 @pytest.mark.parametrize("text, line, words", [
@@ -124,7 +140,7 @@ def test_an_error_is_found_in_a_pause_of_the_typing(page):
 
 
 def test_an_endless_loop_is_stopped_at_its_line(page):
-    text = "int main(void)\n{\n    for (;;) {}\n}\n"
+    text = "int main(void)\n{\n    for (int i = 0; i < 1;) {}\n}\n"
     editor = program(page, "oops").write(text)
     page.script("document.querySelector('#run-code').click()")
     page.until("/line 3/.test(document.querySelector('#busy').textContent)")

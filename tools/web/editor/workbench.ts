@@ -182,6 +182,7 @@ export class Workbench implements Bench {
   private show(drafts: Draft[], current?: Draft): void {
     clearTimeout(this.pendingCheck);
     if (!drafts.length && !this.editor.current) return;
+    this.last = undefined;
     this.editor.mark([]);
     this.editor.showFaults([]);
     this.editor.show(drafts, current);
@@ -234,7 +235,7 @@ export class Workbench implements Bench {
     this.tooLong.hidden = !long;
   }
 
-  private describe({log: {start, result}}: Answer): Child {
+  private describe({log: {start, result}, lines}: Answer): Child {
     const settings = [...this.host.words].sort().join(), faults = Number(result.faults);
     const before = this.last?.settings === settings ? this.last.faults : faults;
     this.last = {settings, faults};
@@ -242,7 +243,9 @@ export class Workbench implements Bench {
     if (open && names.length && !names.includes(start.policy))
       return [`This run uses ${start.policy}, and not ${baseName(open.name)}. `,
               button(`Edit ${start.policy}`, () => this.editPolicy())];
+    const unplaced = lines?.find(({line}) => line === 0)?.faults;
     return [`${start.policy}: `, html("b", {}, counted(faults, "fault")),
-            before !== faults && ` (before: ${grouped(before)})`];
+            before !== faults && ` (before: ${grouped(before)})`,
+            unplaced ? html("small", {}, `, ${grouped(unplaced)} of them on no line`) : ""];
   }
 }

@@ -6,7 +6,7 @@
 
 #define PAGES 4
 
-static int data[PAGES][1024]; /* each row fills one page */
+static _Alignas(4096) int data[PAGES][1024]; /* each row fills one page */
 
 static int sum(void)
 {

@@ -6,7 +6,7 @@
 #define COLUMNS 1024 /* 1,024 ints are 4,096 bytes */
 #define USED    16   /* how many columns the sums use */
 
-static int table[ROWS][COLUMNS];
+static _Alignas(4096) int table[ROWS][COLUMNS];
 
 int main(void)
 {

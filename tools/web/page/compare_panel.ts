@@ -1,6 +1,6 @@
 // Chooses the policies for Compare, and has the worker measure them.
 
-import type {Start} from "../views/log";
+import type {Row, Start} from "../views/log";
 import {distinct} from "../views/words";
 import {type Command, type Compared, Failure} from "../worker/protocol";
 import type {BenchHost} from "./bench";
@@ -19,10 +19,12 @@ export interface Comparing {
   chose: (against: string[]) => void;
 }
 
-function withOriginals(compared: Compared, {rows, logs, refused}: Compared): Compared {
+function withOriginals(order: string[], compared: Compared,
+                       {rows, logs, refused}: Compared): Compared {
   const renamed = <Run extends {policy: string}>(run: Run) =>
     ({...run, policy: ORIGINAL + run.policy});
-  return {rows: [...compared.rows, ...rows.map(renamed)],
+  const rank = ({policy}: Row) => order.indexOf(policy);
+  return {rows: [...compared.rows, ...rows.map(renamed)].sort((a, b) => rank(a) - rank(b)),
           logs: [...compared.logs, ...logs.map((log) => ({...log, start: renamed(log.start)}))],
           refused: distinct([...compared.refused, ...refused])};
 }
@@ -42,7 +44,7 @@ export function comparePanel(host: BenchHost,
     const compared = await engine.do<"compare">({kind: "compare", command, frames,
       policies: [...chosen].filter((name) => !wanted.includes(name))}, working);
     if (!wanted.length) return compared;
-    return withOriginals(compared, await engine.do<"compare">({
+    return withOriginals([...chosen], compared, await engine.do<"compare">({
       kind: "compare", command: {...command, code: {program: command.code?.program}}, frames,
       policies: wanted.map((name) => name.slice(ORIGINAL.length))}, working,
     ).catch((error: unknown) => { // the original may not know an option that has been added

@@ -23,8 +23,8 @@ export function showSource(card: HTMLElement, excerpt: Excerpt | undefined): voi
 /** The line of the visitor's program that faulted. */
 export function ownLine({file, line}: Place, sources: Sources): Child {
   const text = sources[`file ${file}`]?.lines[line - 1];
-  return text !== undefined && html("p", {id: "own-line"}, `The fault comes from ${file}, line ` +
-                                    `${line}: `, html("code", {}, shortened(text.trim(), 200)));
+  return text !== undefined && html("p", {id: "own-line"}, `Your line ${line}: `,
+                                    html("code", {}, shortened(text.trim(), 200)));
 }
 
 export function revealMarked(card: HTMLElement): void {

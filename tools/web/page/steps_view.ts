@@ -37,7 +37,7 @@ export class StepsView implements Panel {
     this.scenes = scenesOf(run, moments).filter(({step}) => isWhole || step === place?.step);
     const end = moments.findIndex((moment) => moment === this.scenes.at(-1)?.moment) + 1;
     this.label = labeller(run, isWhole ? moments : moments.slice(0, end));
-    this.index = this.find(place ?? {step: run.firstEviction, stage: 1});
+    this.index = this.find(place ?? {step: this.openingStep, stage: 1});
     const toStep = (step: number, stage?: number) => this.go(this.find({step, stage}));
     this.table = new FrameTable(run, {
       foresight: true, bits: !this.scenes.at(-1)?.moment, go: (step) => toStep(step, 1)});
@@ -115,6 +115,12 @@ export class StepsView implements Panel {
     fill(set(this.picture, {"data-moment": at}), picture.draw());
     showSource(this.source, this.sources[sourceKey(run, scene)]);
     return picture.wires;
+  }
+
+  /** The first eviction. In the visitor's program, a fault of one of its lines is preferred. */
+  private get openingStep(): number {
+    const first = this.run.firstEviction, own = this.scenes.filter(({moment}) => moment?.place);
+    return (own.find(({step}) => step >= first) ?? own[0])?.step ?? first;
   }
 
   private get scene(): Scene {
