@@ -30,4 +30,4 @@ import importlib, pkgutil, trap14
 for module in pkgutil.walk_packages(trap14.__path__, "trap14."):
     if ".in_gdb." not in module.name:
         importlib.import_module(module.name)'
-.ci/first-steps.sh textbook compile compare quiz lab class
+.ci/first-steps.sh textbook compile profile compare quiz lab class

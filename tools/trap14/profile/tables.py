@@ -14,7 +14,7 @@ CONTEXT = 3  # lines before and after
 MOST_ROWS = 10
 LEAST_SHARE = 0.005  # of the faults; smaller rows of a list are added together
 LONGEST_NAME = 20
-UNPLACED = "(no line of the program: its start-up or its exit)"
+UNPLACED = "(no line, as before main and after it)"
 UNKNOWN = "(no line is known)"
 
 
