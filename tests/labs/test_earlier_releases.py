@@ -38,6 +38,7 @@ def test_an_answer_keeps_its_marks(number):
     assert_full_marks(number, SUBMISSIONS / f"lab{number}-submission.zip")
 
 
+@pytest.mark.slow
 def test_an_answer_may_use_any_of_the_old_headers(tmp_path):
     with zipfile.ZipFile(SUBMISSIONS / "lab7-submission.zip") as archive:
         answer = archive.read("mm/cow.c").decode()
@@ -46,6 +47,7 @@ def test_an_answer_may_use_any_of_the_old_headers(tmp_path):
     assert_full_marks(7, tmp_path)
 
 
+@pytest.mark.slow
 def test_an_answer_to_lab_9_may_have_the_second_releases_files_and_functions(tmp_path):
     with zipfile.ZipFile(ROOT / "tests/data/second-release/lab9-submission.zip") as archive:
         archive.extractall(tmp_path)

@@ -14,10 +14,13 @@ import pytest
 
 from grading import grade, most, said, submit
 from harness import BUILD, ROOT, call, trap14
-from trap14.lab import hollow, manifest
+from trap14.lab import hollow, kit, manifest, submission
+from trap14.lab.build import build
+from trap14.lab.grade import judge_of
 
 LABS = {lab.number: lab for lab in manifest.all_labs()}
 EACH_LAB = pytest.mark.parametrize("number", LABS)
+ON_GRADESCOPE = (1, 8, 10)  # one of each kind; the test of the autograders grades their answers
 WITHOUT_MAKE = {key: value for key, value in os.environ.items() if not key.startswith("MAKE")}
 
 POLICY = ('#include "policy.h"\nstatic frame_t choose_victim(void) {{ {} }}\n'
@@ -49,8 +52,15 @@ def test_the_manifest_agrees_with_the_tree_and_the_handout(number):
     assert re.findall(r"^\d\. ", (lab.folder / "notes.md").read_text(), re.MULTILINE) == questions
 
 
+@EACH_LAB
+def test_the_checkout_is_a_submission_of_the_answer(number):
+    lab = LABS[number]
+    assert submission.read(lab, ROOT) == (
+        {name: (ROOT / (lab.answer or name)).read_bytes() for name in lab.files}, [], [])
+
+
 @pytest.mark.parametrize("number", [n if n in (3, 4) else pytest.param(n, marks=pytest.mark.slow)
-                                    for n in LABS])
+                                    for n in LABS if n not in ON_GRADESCOPE])
 def test_the_checkout_gets_full_marks(number):
     results = grade(number, ROOT)
     assert results["score"] == most(results) >= 60, said(results)
@@ -101,6 +111,21 @@ def make_in(tree, *arguments, **keywords):
     return call("make", "-s", "-C", tree, *arguments, env=WITHOUT_MAKE, timeout=900, **keywords)
 
 
+def compare_withheld_policies_on_both_machines(tree):
+    def beladys_faults():
+        make_in(tree, "WERROR=1", "build/trap14", "build/trap14-sim", "build/initrd.cpio")
+        rows = json.loads(call(tree / "build/trap14", "compare", "--json", "policy=fifo,lru,opt",
+                               "frames=3,4", "refs=1,2,3,4,1,2,5,1,2,3,4,5").out)["results"]
+        return [row["faults"] for row in rows]
+
+    fifo = [tree / "build/trap14", "sim", "policy=fifo", "frames=1", "refs=1,2,1"]
+    assert beladys_faults() == [9, 10, 10, 8, 7, 6] and call(*fifo)["faults"] == 3
+    as_on_another_machine(tree)
+    (tree / "build/trap14-sim").unlink()
+    assert beladys_faults() == [9, 10, 10, 8, 7, 6]
+    assert "use trap14 run" in call(*fifo, status=2).err
+
+
 # Each takes a minute and a half. Lab 2 has kernel files to write, lab 4 policies, lab 10 neither.
 ON_REQUEST = pytest.mark.skipif("ALL_HANDOUTS" not in os.environ, reason="set ALL_HANDOUTS=1")
 
@@ -113,7 +138,10 @@ def test_the_untouched_handout_stops_by_name_and_gets_nothing_on_another_machine
     trap14("lab", "handout", number, tree, "--course", "all")
     for name in lab.functions:
         assert not any(body in (tree / name).read_text() for body in answer_bodies(lab))
-    as_on_another_machine(tree)
+    if number == 2:  # here, so that this tree is built only once
+        compare_withheld_policies_on_both_machines(tree)
+    else:
+        as_on_another_machine(tree)
 
     unwritten = rf"\w+\(\) in ({'|'.join(lab.files)}) is not written yet"
     assert re.search(unwritten, make_in(tree, "run", "WERROR=1", status=2).text)
@@ -141,24 +169,6 @@ def test_the_untouched_handout_stops_by_name_and_gets_nothing_on_another_machine
 
 
 @pytest.mark.slow
-def test_withheld_policies_can_be_compared_on_any_machine(tmp_path):
-    def beladys_faults():
-        make_in(tree, "build/trap14", "build/trap14-sim", "build/initrd.cpio")
-        rows = json.loads(call(tree / "build/trap14", "compare", "--json", "policy=fifo,lru,opt",
-                               "frames=3,4", "refs=1,2,3,4,1,2,5,1,2,3,4,5").out)["results"]
-        return [row["faults"] for row in rows]
-
-    tree = tmp_path / "tree"
-    trap14("lab", "handout", "2", tree, "--course", "all")
-    fifo = [tree / "build/trap14", "sim", "policy=fifo", "frames=1", "refs=1,2,1"]
-    assert beladys_faults() == [9, 10, 10, 8, 7, 6] and call(*fifo)["faults"] == 3
-    as_on_another_machine(tree)
-    (tree / "build/trap14-sim").unlink()
-    assert beladys_faults() == [9, 10, 10, 8, 7, 6]
-    assert "use trap14 run" in call(*fifo, status=2).err
-
-
-@pytest.mark.slow
 @pytest.mark.parametrize("source, message", OWN_POLICY_MISTAKES, ids=["clock", "pins", "future"])
 def test_a_poor_policy_loses_points_and_is_explained(source, message, tmp_path):
     results = grade(8, submit(tmp_path, 8, mine=source))
@@ -169,7 +179,12 @@ def test_a_poor_policy_loses_points_and_is_explained(source, message, tmp_path):
 def test_a_failure_comes_with_a_short_string_that_really_fails(tmp_path):
     answer = (ROOT / "mm/policy/clock.c").read_text()
     stuck = answer.replace("return frame;", "return hand = frame;")
-    told = said(grade(4, submit(tmp_path, 4, clock=stuck)))
+    lab = LABS[4]
+    work = submission.read(lab, submit(tmp_path / "work", 4, clock=stuck))
+    check, = (check for check in lab.checks if check.name == "Clock")
+    with kit.opened() as clean:
+        judge = judge_of(lab, work, build(lab, work, clean, tmp_path / "scratch"), clean, 1)
+        told = judge.score(check).explanation
     refs = re.search(r"go wrong: (\S+)\nAt reference (\d+), expected", told)
     assert int(refs[2]) == len(refs[1].split(",")) <= 9
 
@@ -225,9 +240,11 @@ def test_a_folder_of_submissions_becomes_a_spreadsheet(tmp_path):
 
 @pytest.mark.slow
 def test_the_gradescope_archives_write_valid_results(tmp_path):
+    """They differ only in labs/, so one build of the rest serves them all."""
     top = tmp_path / "autograder"
-    for number, lab in ((number, LABS[number]) for number in (1, 8, 10)):  # one of each kind
-        trap14("lab", "gradescope", number, tmp_path / "autograder.zip")
+
+    def autograde(label, loose_files, is_set_up=False):
+        trap14("lab", "gradescope", label, tmp_path / "autograder.zip")
         for folder in (top / "source/trap14/labs", top / "submission", top / "results"):
             shutil.rmtree(folder, ignore_errors=True)
         top.mkdir(exist_ok=True)
@@ -236,15 +253,22 @@ def test_the_gradescope_archives_write_valid_results(tmp_path):
             path.chmod(0o644)
         shutil.copy(top / "source/run_autograder", top)
         (top / "submission").mkdir()
-        for name in lab.secrets & {*lab.files, lab.answer}:
-            shutil.copy(ROOT / name, top / "submission")
+        for path in loose_files:
+            shutil.copy(path, top / "submission")
 
-        if number == 1 and shutil.which("apt-get"):
-            call("bash", top / "source/setup.sh", timeout=900, env=WITHOUT_MAKE)
-        call(top / "run_autograder", cwd=top, timeout=900, env=WITHOUT_MAKE)
-        results = json.loads((top / "results/results.json").read_text())
+        if is_set_up and shutil.which("apt-get"):
+            call("bash", top / "source/setup.sh", timeout=900, env=environment)
+        call(top / "run_autograder", cwd=top, timeout=900, env=environment)
+        return json.loads((top / "results/results.json").read_text())
+
+    environment = {key: value for key, value in WITHOUT_MAKE.items() if key != "TRAP14_BUILD"}
+    for lab in (LABS[number] for number in ON_GRADESCOPE):
+        answer = [ROOT / name for name in lab.secrets & {*lab.files, lab.answer}]
+        results = autograde(lab.number, answer, is_set_up=lab.number == 1)
         assert results["score"] == sum(test["score"] for test in results["tests"]) == most(results)
-        assert most(results) == sum(check.points for check in lab.checks if check.automatic)
+        assert most(results) == sum(check.points for check in lab.checks if check.automatic) >= 60
+    pager = (ROOT / "labs/11-project/answer").iterdir()
+    assert autograde("project.1", pager, is_set_up=True)["score"] == 16
 
 
 def test_bad_requests_name_the_cause(tmp_path):

@@ -257,15 +257,3 @@ def test_the_autograder_grades_the_milestone_that_it_was_made_for(tmp_path):
                   if not name.startswith("user/milestone")}
         assert needed <= set(archive.namelist())
         assert "trap14/labs/11-project/user/milestone1.c" in archive.namelist()
-
-
-@pytest.mark.slow
-def test_the_autograder_sets_itself_up_and_marks_loose_files(tmp_path):
-    trap14("lab", "gradescope", "project.1", tmp_path / "grader.zip")
-    call("unzip", "-q", tmp_path / "grader.zip", "-d", tmp_path / "source")
-    shutil.copy(tmp_path / "source/run_autograder", tmp_path)
-    shutil.copytree(FOLDER / "answer", tmp_path / "submission")
-    if shutil.which("apt-get"):
-        call("bash", tmp_path / "source/setup.sh", timeout=900, env=WITHOUT_MAKE)
-    call(tmp_path / "run_autograder", cwd=tmp_path, timeout=900, env=WITHOUT_MAKE)
-    assert json.loads((tmp_path / "results/results.json").read_text())["score"] == 16

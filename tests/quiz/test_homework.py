@@ -138,8 +138,9 @@ def homework(tmp_path_factory):
     trap14("quiz", "--out", top / "quiz", *words)
     forms = [path.read_text() for path in sorted((top / "quiz/forms").iterdir())]
     assert not any("secret" in text for text in forms)
-    return (top / "quiz", [fill(*pair) for pair in zip(forms, solved(*words))],
-            [fill(text, [right[0], "99"]) for text, right in zip(forms, solved(*words))])
+    answered = list(zip(forms, solved(*words)))
+    return (top / "quiz", [fill(text, right) for text, right in answered],
+            [fill(text, [right[0], "99"]) for text, right in answered])
 
 
 def mark(quiz, files, tmp_path, roster="", *flags):
