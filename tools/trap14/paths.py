@@ -16,6 +16,7 @@ def _find_home() -> str:
 HOME = _find_home()
 KERNEL = os.path.join(HOME, "trap14.elf")
 INITRD = os.path.join(HOME, "initrd.cpio")
+LAB_TEMPLATE = os.path.join(HOME, "web", "lab.html")
 REPORT_TEMPLATE = os.path.join(HOME, "report.html")
 SIMULATOR = os.path.join(HOME, "trap14-sim")
 

@@ -5,11 +5,11 @@ import os
 import random
 from pathlib import Path
 
-from trap14 import cleanup, console, outputs
+from trap14 import cleanup, console, outputs, paths
 from trap14.course import class_list, marking, roster
 from trap14.errors import Failure
 from trap14.flags import Parser, whole_number
-from trap14.lab import (gradescope, handout, inputs, manifest, marks, own_numbers, project,
+from trap14.lab import (gradescope, handout, inputs, manifest, marks, own_numbers, page, project,
                         project_handout, submission, whole_class)
 from trap14.typeset.blocks import one_line
 
@@ -17,6 +17,8 @@ USAGE = "ACTION [ARGUMENT...] [FLAG...]"
 DESCRIPTION = """\
   list                      the labs and their points
   handout LAB DIR           write a student's tree into a new folder
+  page LAB FILE             write a policy lab as one web page, in which a student
+                            works with nothing installed
   secret FILE               write a new secret for a course
   questions LAB ROSTER DIR  write personal problems for each student, and
                             the key; it needs --secret-file
@@ -35,18 +37,20 @@ CORES = os.cpu_count() or 1
 
 def main(arguments: list[str]) -> int:
     parser = Parser("lab", USAGE, DESCRIPTION)
-    parser.add_argument("--course", metavar="LABS", default="", help="handout: the other labs that "
-                        "are assigned, such as 1,3,4 or all; their answers are withheld too")
+    parser.add_argument("--course", metavar="LABS", default="", help="handout, page: the other "
+                        "labs that you assign, as 1,3,4 or all; their answers are withheld too")
     parser.add_argument("--json", action="store_true",
                         help="grade: print Gradescope's results.json")
     parser.add_argument("--seed", type=whole_number(0, 10**9), default=random.randrange(10**6),
-                        help="grade, grade-all: repeat the inputs of an earlier grading")
+                        help="grade, grade-all: repeat the inputs of an earlier grading; "
+                        f"page: the first of its {page.SEEDS} seeds")
     parser.add_argument("--classroom", action="store_true", help="for the retired GitHub "
                         "Classroom. handout: add its workflow; grade: print the result for it")
-    parser.add_argument("--secret-file", metavar="FILE", type=Path, help="questions, handout: the "
-                        "course's secret; grade-all: put each student's key beside their answers")
+    parser.add_argument("--secret-file", metavar="FILE", type=Path, help="questions, handout, "
+                        "page: the course's secret; grade-all: put each student's key beside their "
+                        "answers")
     parser.add_argument("--student", metavar="ID", type=one_line,
-                        help="handout: add this student's sheet; it needs --secret-file")
+                        help="handout, page: add this student's sheet; it needs --secret-file")
     marking.add_flags(parser)
     flags = parser.read(arguments)
     name, *given = flags.words or [""]
@@ -66,14 +70,21 @@ def _list(_flags: argparse.Namespace, *_given: str) -> None:
         print(f"{lab.number:2}  {lab.title:42} {code} of 100 points for {files}")
 
 
-def _handout(flags: argparse.Namespace, *given: str) -> None:
-    lab, folder = project.find(given[0]), Path(given[1])
-    course = (manifest.all_labs() if flags.course.lower() == "all" else
-              [project.find(number) for number in flags.course.replace(",", " ").split()])
+def _course(flags: argparse.Namespace) -> list[manifest.Lab]:
+    return (manifest.all_labs() if flags.course.lower() == "all" else
+            [project.find(number) for number in flags.course.replace(",", " ").split()])
+
+
+def _sheets(lab: manifest.Lab, flags: argparse.Namespace) -> list[own_numbers.Sheet]:
     if bool(flags.student) != bool(flags.secret_file):
         raise Failure("a handout for one student needs both --student and --secret-file")
-    sheets = own_numbers.make(lab, own_numbers.read_secret(flags.secret_file), [
+    return own_numbers.make(lab, own_numbers.read_secret(flags.secret_file), [
         roster.Student("", class_list.plain_id(flags.student))]) if flags.student else []
+
+
+def _handout(flags: argparse.Namespace, *given: str) -> None:
+    lab, folder = project.find(given[0]), Path(given[1])
+    course, sheets = _course(flags), _sheets(lab, flags)
     if lab.own_folder:
         project_handout.write(lab, folder, flags.classroom)
     else:
@@ -81,6 +92,17 @@ def _handout(flags: argparse.Namespace, *given: str) -> None:
     for sheet in sheets:
         own_numbers.add_to_tree(sheet, folder)
     print(f"Lab {lab.number} is in {folder}. A student starts at its README.md.")
+
+
+def _page(flags: argparse.Namespace, *given: str) -> None:
+    lab = project.find(given[0])
+    outputs.check({"page": given[1]}, [flags.secret_file, paths.LAB_TEMPLATE])
+    text = page.make(lab, _course(flags), _sheets(lab, flags), flags.seed)
+    with cleanup.scratch_folder() as scratch:
+        (scratch / "page").write_text(text, "utf-8")
+        outputs.deliver(scratch / "page", given[1])
+    print(f"Lab {lab.number} is in {given[1]}. It checks with the seeds {flags.seed} to "
+          f"{flags.seed + page.SEEDS - 1}, so grade with another.")
 
 
 def _secret(_flags: argparse.Namespace, *given: str) -> None:
@@ -150,6 +172,7 @@ def _trace(_flags: argparse.Namespace, *given: str) -> None:
 ACTIONS = {
     "list": (_list, ""),
     "handout": (_handout, "LAB DIR"),
+    "page": (_page, "LAB FILE"),
     "secret": (_secret, "FILE"),
     "questions": (_questions, "LAB ROSTER DIR"),
     "grade": (_grade, "LAB SUBMISSION"),

@@ -98,11 +98,15 @@ def _compile(lab: Lab, name: str, kit: Kit, scratch: Path) -> str:
     return f"uses {', '.join(strangers)}, which a policy may not use" if strangers else ""
 
 
-def _beyond_a_policy(target: str, kit: Kit, scratch: Path) -> list[str]:
-    """Such as the string that is being replayed, or the kernel's counts."""
+def names_for_policies(kit: Kit) -> set[str]:
     declared = "".join(path.read_text() for pattern in POLICY_HEADERS
                        for path in kit.folder.glob(pattern))
-    allowed = set(re.findall(r"\w+", re.sub(r"(?s)/\*.*?\*/", "", declared))) - NOT_FOR_POLICIES
+    return set(re.findall(r"\w+", re.sub(r"(?s)/\*.*?\*/", "", declared))) - NOT_FOR_POLICIES
+
+
+def _beyond_a_policy(target: str, kit: Kit, scratch: Path) -> list[str]:
+    """Such as the string that is being replayed, or the kernel's counts."""
+    allowed = names_for_policies(kit)
     used = _call([external.find("nm"), "-u", target], scratch).stdout.decode(errors="replace")
     return [symbol for symbol in used.split()[1::2]
             if symbol not in allowed and not symbol.startswith("__")]

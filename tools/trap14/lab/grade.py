@@ -1,7 +1,6 @@
 """Scores one submission, check by check."""
 
 import functools
-import random
 import re
 import shlex
 import time
@@ -85,8 +84,7 @@ class Judge:
         self._stop_shrinking = time.monotonic() + SHRINKING_SECONDS
 
     def cases(self, check: Check) -> list[list[str]]:
-        dice = random.Random(f"{check.name} {self._seed}")
-        return [inputs.fill_in(case, dice) for case in check.cases]
+        return inputs.cases_of(check, self._seed)
 
     def score(self, check: Check) -> Score:
         """It tells of the first rule that is broken, and of the first run that goes wrong."""
@@ -125,11 +123,11 @@ class Judge:
                           f"Repeat it with: {command}"])
 
     def _contest(self, check: Check) -> Score:
-        frames, pages = inputs.contest_trace(check.contest, self._seed)
+        case, trace = inputs.contest_case(check.contest, self._seed)
         with cleanup.scratch_folder() as scratch:
-            (scratch / "trace").write_text("".join(f"{page}\n" for page in pages))
-            case = ["policy=opt", f"frames={frames}", f"trace={scratch}/trace"]
-            got, best = self._reference.run_both(self._theirs, case)
+            (scratch / "trace").write_text(trace)
+            got, best = self._reference.run_both(self._theirs, [*case, f"trace={scratch}/trace"])
+        frames = words.value(case, "frames")
         again = (f"Repeat it with: build/trap14 lab trace {check.contest} {self._seed} | "
                  f"build/trap14 run check=on policy={self._theirs.policy} frames={frames} trace=-")
         problem = trial.difference(got, best, ["refs"])

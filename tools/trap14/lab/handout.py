@@ -22,12 +22,13 @@ def write(lab: Lab, course: Sequence[Lab], target: Path, classroom: bool = False
     """No source in it gives away this lab or another of the course."""
     require_possible(lab, target)
     tree = manifest.tree()
-    withheld = {name for other in [lab, *course] for name in other.secrets} - set(lab.files)
+    withheld = secrets_of([lab, *course]) - set(lab.files)
 
     with cleanup.scratch_folder() as made:
         names = set(kit.files_under(tree, PARTS))
         kit.copy_files(tree, names - withheld, made)
-        _write_own_files(lab, made)
+        for name, text in starter_files(lab).items():
+            (made / name).write_text(text)
         withheld_files.write(sorted(name for name in withheld if name.endswith(".c")), made)
         spies = withheld_files.write_checks(lab, made)
         _add_report_template(made)
@@ -48,12 +49,22 @@ def require_possible(lab: Lab, target: Path) -> None:
         raise Failure(f"{target} already exists and is not an empty folder")
 
 
-def _write_own_files(lab: Lab, made: Path) -> None:
-    for name, functions in lab.functions.items():
-        (made / name).write_text(hollow((made / name).read_text(), functions,
-                                        lab.drop.get(name, ())))
+def secrets_of(labs: Sequence[Lab]) -> set[str]:
+    return {name for lab in labs for name in lab.secrets}
+
+
+def starter_files(lab: Lab) -> dict[str, str]:
+    files = {name: hollow((manifest.tree() / name).read_text(), functions, lab.drop.get(name, ()))
+             for name, functions in lab.functions.items()}
     if lab.new_file:
-        shutil.copyfile(lab.folder / "starter.c", made / lab.new_file)
+        files[lab.new_file] = (lab.folder / "starter.c").read_text()
+    return files
+
+
+def blank_answers(lab: Lab) -> str:
+    asked = (lab.folder / "handout.md").read_text().partition("## Questions")[2]
+    return f"# Lab {lab.number}: answers\n\n## Experiment\n\n" + "".join(
+        f"## Question {number}\n\n" for number in re.findall(r"^(\d)\. ", asked, re.MULTILINE))
 
 
 def _add_report_template(made: Path) -> None:
@@ -74,6 +85,4 @@ def _write_instructions(lab: Lab, made: Path, spies: Sequence[str]) -> None:
     handout = (lab.folder / "handout.md").read_text()
     readme = handout.replace("](../../", "](").replace("](../working.md)", "](#working-on-a-lab)")
     (made / "README.md").write_text(readme + "\n#" + (tree / "labs/working.md").read_text())
-    questions = re.findall(r"^(\d)\. ", handout.partition("## Questions")[2], re.MULTILINE)
-    (made / ANSWERS).write_text(f"# Lab {lab.number}: answers\n\n## Experiment\n\n" + "".join(
-        f"## Question {number}\n\n" for number in questions))
+    (made / ANSWERS).write_text(blank_answers(lab))

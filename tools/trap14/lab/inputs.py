@@ -4,7 +4,14 @@ import random
 import shlex
 from typing import Callable, Iterator
 
+from trap14.lab.manifest import Check
+
 TRACE_LENGTH = 12_000
+
+
+def cases_of(check: Check, seed: int) -> list[list[str]]:
+    dice = random.Random(f"{check.name} {seed}")
+    return [fill_in(case, dice) for case in check.cases]
 
 
 def fill_in(case: str, dice: random.Random) -> list[str]:
@@ -62,3 +69,9 @@ def contest_trace(kind: str, seed: int) -> tuple[int, list[int]]:
     pages = [page for page, _ in zip(KINDS[kind](frames, dice), range(TRACE_LENGTH))]
     names = dice.sample(range(max(pages) + 1), max(pages) + 1)
     return frames, [names[page] for page in pages]
+
+
+def contest_case(kind: str, seed: int) -> tuple[list[str], str]:
+    """The options of the run that a student's policy is measured against, and its trace."""
+    frames, pages = contest_trace(kind, seed)
+    return ["policy=opt", f"frames={frames}"], "".join(f"{page}\n" for page in pages)

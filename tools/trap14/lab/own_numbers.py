@@ -98,7 +98,11 @@ def write_for_class(lab: Lab, secret: str, students: Sequence[Student], folder: 
 def add_to_tree(sheet: Sheet, tree: Path) -> None:
     (tree / SHEET).write_text(sheet.questions, "utf-8")
     with (tree / handout.ANSWERS).open("a") as answers:
-        answers.write(f"## Sheet {sheet.code}\n\nThe questions are in {SHEET}.\n")
+        answers.write(place_for_answers(sheet))
+
+
+def place_for_answers(sheet: Sheet) -> str:
+    return f"## Sheet {sheet.code}\n\nThe questions are in {SHEET}.\n"
 
 
 def remarks(expected: Sequence[Sheet], writing: str) -> list[str]:

@@ -57,11 +57,16 @@ def write_checks(lab: manifest.Lab, made: Path) -> list[str]:
         if lab.program:
             (made / kit.SHIPPED_PROGRAM).mkdir()
             shutil.copy(clean.reference_program(lab.program), made / kit.SHIPPED_PROGRAM)
-        for rule in clean.rules(lab):
-            (made / "compiled/rules").mkdir(exist_ok=True)
-            run([*clean.compiler, *clean.compile_flags, "-g0", "-c", "-o",
-                 str(made / "compiled/rules" / rule.name), f"labs/rules/{rule.stem}.c"])
-        return kit.spy_flags(clean.rules(lab))
+        return kit.spy_flags(write_rules(lab, clean, made / "compiled/rules"))
+
+
+def write_rules(lab: manifest.Lab, clean: kit.Kit, folder: Path) -> list[Path]:
+    """They go out as objects with no debugging information, since they know the answers."""
+    for rule in clean.rules(lab):
+        folder.mkdir(exist_ok=True)
+        run([*clean.compiler, *clean.compile_flags, "-g0", "-c", "-o", str(folder / rule.name),
+             f"labs/rules/{rule.stem}.c"])
+    return [folder / rule.name for rule in clean.rules(lab)]
 
 
 def name_only(source: str) -> str:

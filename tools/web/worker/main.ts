@@ -2,6 +2,7 @@
 
 import {Build} from "../compiler/build";
 import {spoken} from "../compiler/lines";
+import {checkWork} from "../lab/check";
 import {boot, type Progress} from "./boot";
 import {keyOf, only, PASTED, without, withPastedFile} from "./options";
 import {compileOnly, faultsByLine, unusedCode} from "./own_code";
@@ -130,6 +131,7 @@ async function work(parts: Parts, job: Job): Promise<unknown> {
       simulator.write(job.name, new Uint8Array(await job.file.arrayBuffer()));
       return identify(simulator, job.name);
     case "compile": return compileOnly(parts, job.code);
+    case "check": return checkWork(parts, job.code, job.grader, job.grading, progress);
     case "run": return run(await built(parts, job.command), job.command);
     case "compare":
       return comparePolicies(await built(parts, job.command), job.command, job.policies,

@@ -1,6 +1,7 @@
 // What the page asks of a worker, and what it gets back.
 
 import type {Span} from "../compiler/lines";
+import type {Checked, Grader, Grading} from "../lab/lab";
 import type {Row, RunLog} from "../views/log";
 
 export interface Parts {
@@ -177,6 +178,7 @@ export interface Jobs {
   files: [{words: string[]}, string[]];
   identify: [{name: string; file: Blob}, FileKind];
   compile: [{code: Code}, Compiled];
+  check: [{code: Code; grader: Grader; grading: Grading}, Checked];
   run: [{command: Command}, Answer];
   compare: [{command: Command; policies: string[]; frames: number}, Compared];
   dump: [{command: Command; moment: number}, Dump];
