@@ -164,6 +164,10 @@ static struct option table[] = {
     {"debugger", FOR_KERNEL | INTERNAL, "whose commands to suggest at each stop",
      CHOICE(debugger, "bochs|bochs-window|gdb|page")},
     {"record", FOR_KERNEL | INTERNAL, "write the references of an exact run", FLAG(record)},
+    {"quick", FOR_KERNEL | INTERNAL, "record approximately after this many references",
+     NUMBER(quick, 1, UINT32_MAX)},
+    {"record-page", FOR_KERNEL | INTERNAL, "write the recording to the disk, from this page on",
+     NUMBER(record_page, 1, 1u << 24)},
     {"future", FOR_KERNEL | INTERNAL, "the packed recording that opt follows", TEXT(future)},
     {"profile", FOR_KERNEL | INTERNAL, "the programs' debugging information", TEXT(profile)},
     {"profile-memory", FOR_KERNEL | INTERNAL, "the bytes of RAM that the profile may use",
@@ -238,6 +242,8 @@ static void refuse_contradictions(void)
         bad_input("disk= states a speed in steady time: add timer=steady");
     if (option_given("speed") && !options.screen)
         bad_input("speed= paces the live screen: add --screen window, or screen=on at boot");
+    if ((options.quick || options.record_page) && !options.record)
+        bad_input("quick= and record-page= are for the recordings that trap14 compare makes");
     if (options.load_control && (options.record || options.future))
         bad_input("load-control=on makes the order of references depend on frames=, so it cannot "
                   "be recorded or followed by opt");

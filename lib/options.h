@@ -130,8 +130,9 @@ struct options {
     bool host, record;
     char *future, *profile;
     uint32_t profile_memory;
-    bool live_input;    /* standard input comes from the host, as it is asked for */
-    uint32_t terminals; /* bit N: the host's descriptor N is a terminal */
+    uint32_t quick, record_page; /* 0: not given */
+    bool live_input;             /* standard input comes from the host, as it is asked for */
+    uint32_t terminals;          /* bit N: the host's descriptor N is a terminal */
 };
 
 extern struct options options;

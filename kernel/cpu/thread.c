@@ -117,6 +117,11 @@ bool thread_is_asleep(const struct thread *thread)
     return thread->queue && thread->queue != &ready;
 }
 
+bool another_thread_is_ready(void)
+{
+    return ready.first;
+}
+
 void thread_cancel(struct thread *thread)
 {
     thread->cancelled = true;

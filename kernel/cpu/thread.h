@@ -46,6 +46,7 @@ void thread_sleep_with_pins(struct thread_queue *queue);
 void thread_wake_all(struct thread_queue *queue);
 void thread_cancel(struct thread *thread);
 bool thread_is_asleep(const struct thread *thread);
+bool another_thread_is_ready(void);
 
 /* Lets waiting interrupts and every ready thread run. */
 void thread_yield(void);

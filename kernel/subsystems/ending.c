@@ -7,6 +7,8 @@
 #include "kernel/screen/screen.h"
 #include "mm/check/invariants.h"
 #include "mm/exact/future.h"
+#include "mm/exact/quick.h"
+#include "mm/exact/recorder.h"
 #include "mm/observe/kernel_counts.h"
 #include "mm/observe/result.h"
 #include "mm/observe/tlb_model.h"
@@ -43,6 +45,10 @@ void memory_result_fields(void)
     field_number("copies", kernel_counts.copies);
     field_number("prepaged", kernel_counts.prepaged);
     field_number("suspensions", kernel_counts.suspensions);
+    if (options.quick)
+        quick_result_fields();
+    if (options.record_page)
+        field_number("pages_recorded", pages_recorded);
 }
 
 /* If the counts vary from run to run, a student might think that the policy is the cause. */
@@ -67,6 +73,7 @@ MAY_SLEEP void memory_on_run_end(unsigned status)
     swap_wait_for_all();
     list_written_files();
     folder_remove_all();
+    recorder_finish();
     if (options.check)
         check_for_leaks();
     console_fresh_line();

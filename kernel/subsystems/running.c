@@ -5,6 +5,7 @@
 #include "kernel/time/timers.h"
 #include "lib/replay_call.h"
 #include "mm/check/invariants.h"
+#include "mm/exact/quick.h"
 #include "mm/exact/replayer_pages.h"
 #include "mm/exact/visible.h"
 #include "mm/observe/events.h"
@@ -34,6 +35,9 @@ MAY_SLEEP enum fault_result memory_on_fault(struct fault *fault)
         return map_replayers_page(fault);
     if (tlb_uses_traps() && tlb_before_fault(fault))
         return FAULT_HANDLED;
+    if (options.quick &&
+        quick_serve_trap(fault, another_thread_is_ready() || timers_earliest() != NEVER))
+        return FAULT_HANDLED;
 
     struct usage *usage = &fault->space->usage;
     const pte_t *pte =
@@ -60,9 +64,21 @@ void memory_explain_shortage(char *reason, size_t size)
         format(reason, size, "out of memory: no room for page tables or regions");
 }
 
+static bool reads_clock(uint32_t system_call)
+{
+    /* time, times, getrusage, gettimeofday, clock_gettime and clock_gettime64 */
+    static const uint32_t numbers[] = {13, 43, 77, 78, 265, 403};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        if (system_call == numbers[i])
+            return true;
+    return false;
+}
+
 MAY_SLEEP bool memory_on_system_call(uint32_t number, const uint32_t *arguments, int32_t *result)
 {
     (void)arguments;
+    if (options.quick && reads_clock(number))
+        quick_note_clock_reading();
     if (number != SYS_NEXT_REFERENCE)
         return false;
     *result = replay_next_reference();

@@ -9,6 +9,7 @@
 #include "kernel/workload.h"
 #include "mm/check/invariants.h"
 #include "mm/exact/future.h"
+#include "mm/exact/recorder.h"
 #include "mm/file/file.h"
 #include "mm/kernel_memory.h"
 #include "mm/observe/observers.h"
@@ -88,6 +89,7 @@ void memory_start(void)
     daemon_start();
     check_start();
     tlb_misses_start();
+    recorder_start();
     observers_start();
     region_log_start();
     profile_start();

@@ -4,7 +4,9 @@
 #include "mm/exact/visible.h"
 #include "mm/exact/future.h"
 #include "mm/exact/names.h"
+#include "mm/exact/quick.h"
 #include "mm/exact/recorder.h"
+#include "mm/exact/sample.h"
 #include "mm/file/file.h"
 #include "mm/observe/result.h"
 #include "mm/pinning/pins.h"
@@ -42,6 +44,8 @@ static void count_reference(page_t name, bool write)
     reference_begin(visible.space);
     if (options.record)
         record_reference(name, write);
+    if (options.quick && counts.refs > options.quick)
+        sample_add(name);
     if (options.future)
         future_follow(name, write);
 }
@@ -77,6 +81,7 @@ static void settle(void)
 
 void exact_hide_pages(struct space *space)
 {
+    quick_hide_pages();
     if (!is_exact_run() || space != visible.space)
         return;
     settle();
@@ -89,20 +94,25 @@ void exact_forget(const struct space *space, uint32_t start, uint32_t end)
     names_forget(space, start, end, record_gone);
 }
 
+void exact_begin_turn(void)
+{
+    visible.turn_ends = counts.refs + TURN_REFERENCES;
+}
+
 /* Processes are switched here, before a trap is served. At this point the last access that was
  * counted has certainly been made. */
 static MAY_SLEEP void take_turn(const struct fault *fault)
 {
     struct space *space = fault->space;
     if (space == visible.space && counts.refs >= visible.turn_ends && from_user(fault->trap)) {
-        visible.turn_ends = counts.refs + TURN_REFERENCES;
+        exact_begin_turn();
         thread_yield();
     }
     if (space != visible.space) {
         exact_hide_pages(visible.space);
         unpin_frames(visible.space);
         visible.space = space;
-        visible.turn_ends = counts.refs + TURN_REFERENCES;
+        exact_begin_turn();
     }
 }
 

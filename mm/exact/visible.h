@@ -20,5 +20,8 @@ void exact_end(const struct fault *fault);
 /* Hides the visible pages if they are this process's, as at a system call. */
 void exact_hide_pages(struct space *space);
 
+/* Gives the running process a whole turn, from now on. */
+void exact_begin_turn(void);
+
 /* The pages of this range, of a process or of a file, are about to be discarded. */
 void exact_forget(const struct space *space, uint32_t start, uint32_t end);

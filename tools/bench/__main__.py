@@ -11,7 +11,8 @@ from typing import Any, Callable
 
 from bench import host, settings
 from bench.report import Report, progress
-from bench.sections import linux, optimisations, policies, profile, scale, sim, startup, web
+from bench.sections import (compare, linux, optimisations, policies, profile, scale, sim, startup,
+                            web)
 from trap14 import cleanup, external, outputs
 from trap14.errors import Failure, describe
 
@@ -21,6 +22,7 @@ SECTIONS: dict[str, Callable[[settings.Settings], Report]] = {
     "scale": scale.measure,
     "startup": startup.measure,
     "profile": profile.measure,
+    "compare": compare.measure,
     "web": web.measure,
     "sim": sim.measure,
     "policies": policies.measure,

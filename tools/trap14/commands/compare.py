@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from trap14 import cleanup, console, outputs, words
-from trap14.comparison import measure, page_sizes, plan, size_tables, tables
+from trap14.comparison import measure, page_sizes, plan, quick, size_tables, tables
 from trap14.errors import Failure
 from trap14.flags import Parser, whole_number
 from trap14.overview import policy_names
@@ -16,6 +16,7 @@ DESCRIPTION = """\
 Runs each policy with each frame count, and sets its faults against OPT's. The
 simulator does the work unless --kernel is given; a program is recorded once, and
 its recording is simulated. Belady's anomaly is pointed out where it occurs.
+A long run of your own program gets quick, approximate counts, unless exact=on.
 
   policy=fifo,lru   or policy=all (default: fifo,clock,lru)
   frames=3,4,8-16   8-64:8 goes in steps of 8, and 8-512x2 doubles
@@ -84,6 +85,8 @@ def _write_report(wanted: plan.Plan, results: measure.Results, title: str, targe
     knees = {(knee["policy"], knee["frames"][1]) for knee in results.knees}
     rows = [{**row, "knee": True} if (row["policy"], row["frames"]) in knees else row
             for row in rows]
+    if results.is_approximate:  # the title is also the caption of each chart
+        title += " (approximate counts)"
     write_comparison_report(rows, title, target)
 
 
@@ -91,9 +94,12 @@ def _print(wanted: plan.Plan, results: measure.Results, title: str, description:
            flags: argparse.Namespace) -> None:
     if description:
         console.say(description, console.STDERR if flags.csv or flags.json else console.STDOUT)
+    if results.is_approximate:
+        console.notice(quick.APPROXIMATE)
     if flags.json:
-        console.print_json({"workload": title, "results": results.rows,
-                            "anomalies": results.anomalies, "knees": results.knees})
+        console.print_json({"workload": title, "approximate": results.is_approximate,
+                            "results": results.rows, "anomalies": results.anomalies,
+                            "knees": results.knees})
     elif flags.csv:
         console.say(tables.as_csv(results.rows, title), console.STDOUT)
         for anomaly in results.anomalies:

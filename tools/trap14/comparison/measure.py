@@ -11,6 +11,11 @@ from trap14.comparison.runners import Kernel
 from trap14.comparison.simulation import Simulation
 from trap14.events import Fields
 
+# For a quick recording: the fields that depend on the number of references, and how many times
+# more faults count as an anomaly.
+UNKNOWN_FIELDS = ("refs", "hit_ratio", "mean_resident", "ticks")
+LEAST_ANOMALY = 1.1
+
 
 class Results(NamedTuple):
     rows: list[Fields]  # one for each case of the plan
@@ -18,6 +23,7 @@ class Results(NamedTuple):
     anomalies: list[Fields]
     knees: list[Fields]
     shown: list[int]  # the frame counts that every policy has
+    is_approximate: bool = False
 
 
 def measure(plan: Plan, simulation: Simulation, kernel: Optional[Kernel], least: int) -> Results:
@@ -62,6 +68,19 @@ def measure(plan: Plan, simulation: Simulation, kernel: Optional[Kernel], least:
     rows = [row(case) for case in cases]
     anomalies = _anomalies([each for each in rows if each.get("tlb") == rows[0].get("tlb")])
     return Results(rows, [row(case) for case in floor], anomalies, bends, plan.frames)
+
+
+def as_approximate(results: Results) -> Results:
+    """Leaves out what a quick recording cannot know. A small rise of the faults may be only the
+    recording's error, so it is not reported as Belady's anomaly."""
+    def marked(rows: list[Fields]) -> list[Fields]:
+        return [{**{key: value for key, value in row.items() if key not in UNKNOWN_FIELDS},
+                 "approximate": True} for row in rows]
+
+    anomalies = [each for each in results.anomalies
+                 if each["faults"][1] > each["faults"][0] * LEAST_ANOMALY]
+    return results._replace(rows=marked(results.rows), floor=marked(results.floor),
+                            anomalies=anomalies, is_approximate=True)
 
 
 def _mean_size(result: Fields) -> int:

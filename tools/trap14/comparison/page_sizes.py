@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Optional, Sequence
 
 from trap14 import words
-from trap14.comparison import runners, simulation, withheld
+from trap14.comparison import quick, runners, simulation, withheld
 from trap14.comparison.lists import size_name
-from trap14.comparison.measure import Results, measure
+from trap14.comparison.measure import Results, as_approximate, measure
 from trap14.comparison.plan import Plan
 from trap14.errors import Failure
 from trap14.events import Fields
@@ -20,8 +20,9 @@ LEAST_PROGRAM_FRAMES = 8
 def measure_each(plan: Plan, flags: argparse.Namespace, scratch: Path) -> tuple[Results, str]:
     """Returns the results, and how the trace was read."""
     _refuse_nonsense(plan, flags)
+    is_approximate = False
     if flags.has_program:
-        shared, kernel = runners.for_program(plan.options, flags, scratch, bool(plan.tlbs))
+        shared, kernel, is_approximate = runners.for_program(plan, flags, scratch)
     else:
         shared = runners.with_rereadable_trace(plan.options, scratch)
     only_simulated_sizes = plan.compares_sizes and not flags.kernel
@@ -40,6 +41,8 @@ def measure_each(plan: Plan, flags: argparse.Namespace, scratch: Path) -> tuple[
                               "size: a list for pagesize= needs whole addresses")
             simulated = withheld.completed(simulated, options, flags, folder)
             least = LEAST_PROGRAM_FRAMES if flags.has_program and not only_simulated_sizes else 1
+            if is_approximate:
+                return as_approximate(measure(plan, simulated, None, quick.LEAST_FRAMES)), ""
             parts.append(measure(plan, simulated, kernel, least))
     description = "" if flags.has_program else simulated.description
     if not plan.page_sizes:

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Generator, Optional, Sequence
 
 from trap14 import cleanup, console, recording, simulator, table_flag, words
-from trap14.comparison.plan import Case
+from trap14.comparison import quick
+from trap14.comparison.plan import Case, Plan
 from trap14.errors import Failure
 from trap14.events import Fields
 from trap14.machine.boot import boot
@@ -63,25 +64,27 @@ def for_replay(options: Sequence[str], flags: argparse.Namespace,
     return _without_those_only_for("kernel", options), kernel
 
 
-def for_program(options: Sequence[str], flags: argparse.Namespace, scratch: Path,
-                counts_misses: bool) -> tuple[list[str], Optional[Kernel]]:
-    """The program is recorded once. Even with --kernel, that gives OPT's floor."""
+def for_program(plan: Plan, flags: argparse.Namespace,
+                scratch: Path) -> tuple[list[str], Optional[Kernel], bool]:
+    """The program is recorded once. Even with --kernel, that gives OPT's floor. Also returns
+    whether the recording is approximate."""
+    options = plan.options
     in_kernel = (words.with_default(options, "timer=steady") if flags.kernel
                  else words.without(_without_those_only_for("simulator", options), "pagesize"))
     workload = prepare(in_kernel, flags, scratch)
     if not flags.kernel:
         _refuse_what_only_the_kernel_shows(options)
-    made = recording.record(machine_for(workload, flags), scratch)
+    made = quick.record(workload, plan, flags, scratch)
     if made.status:
         console.say(f"\rtrap14: note: the program ended with status {made.status}")
-    if counts_misses and made.processes > 1 and not flags.kernel:
+    if plan.tlbs and made.processes > 1 and not flags.kernel:
         console.notice("a recording has one name for a page that processes share, so it can give "
                        "too few TLB misses: add --kernel for the kernel's own count")
     simulated = [*words.without(_without_those_only_for("kernel", options), "exact", "replacement"),
                  f"trace={made.trace}"]
     if not flags.kernel:
-        return simulated, None
-    return words.without(simulated, "tlb-flush"), Kernel(workload, flags)
+        return simulated, None, made.is_approximate
+    return words.without(simulated, "tlb-flush"), Kernel(workload, flags), False
 
 
 def _without_those_only_for(user: str, options: Sequence[str]) -> list[str]:

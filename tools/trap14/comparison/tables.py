@@ -23,7 +23,7 @@ def as_text(plan: Plan, results: Results, drawn: bool) -> str:
              if row["policy"] not in plan.variable and row["frames"] in shown]
     floor = [row for row in results.floor if row["frames"] in shown]
     variable = [row for row in results.rows if row["policy"] in plan.variable]
-    parts = [_fixed_tables(fixed, floor, results.anomalies) if fixed else "",
+    parts = [_fixed_tables(fixed, floor, results) if fixed else "",
              _warm_table(fixed + variable) if "warm_faults" in results.rows[0] else "",
              _variable_table(variable) if variable else "",
              "\n".join(map(anomaly_note, results.anomalies)),
@@ -49,9 +49,8 @@ def policy_name(row: Fields) -> str:
     return f"{row['policy']} tau={row['tau']}" if "tau" in row else str(row["policy"])
 
 
-def _fixed_tables(rows: Sequence[Fields], opt: Sequence[Fields],
-                  anomalies: Sequence[Fields]) -> str:
-    marked = {(policy_name(anomaly), anomaly["frames"][1]) for anomaly in anomalies}
+def _fixed_tables(rows: Sequence[Fields], opt: Sequence[Fields], results: Results) -> str:
+    marked = {(policy_name(anomaly), anomaly["frames"][1]) for anomaly in results.anomalies}
     columns: dict[str, list[str]] = {}
     for row in rows:
         if row["policy"] != OPT:
@@ -63,7 +62,8 @@ def _fixed_tables(rows: Sequence[Fields], opt: Sequence[Fields],
     others = [[name, *cells] for name, cells in columns.items()]
     tables = [aligned(list(zip(*floor, *others[first:first + MOST_COLUMNS])))
               for first in range(0, len(others) or 1, MOST_COLUMNS)]
-    return "Faults (and their ratio to OPT's)\n" + "\n\n".join(tables)
+    heading = "Approximate faults" if results.is_approximate else "Faults"
+    return f"{heading} (and their ratio to OPT's)\n" + "\n\n".join(tables)
 
 
 def _warm_table(rows: Sequence[Fields]) -> str:
