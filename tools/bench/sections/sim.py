@@ -48,7 +48,8 @@ def measure(settings: Settings) -> Report:
         for _ in range(settings.repeats):
             for case in CASES:
                 if case == BASE:
-                    digests.append(host.with_peak(["md5sum", str(traces[REFERENCES])], scratch)[0].seconds)
+                    digest, _ = host.with_peak(["md5sum", str(traces[REFERENCES])], scratch)
+                    digests.append(digest.seconds)
                 samples[case].append(_simulate(case, traces[case.references], scratch))
             curves.append(_draw_curve(traces[CURVE_REFERENCES], samples[SHORT][0].faults))
     report = Report("The simulator")
@@ -78,8 +79,8 @@ def _write_traces(scratch: Path) -> dict[int, Path]:
 
 
 def _simulate(case: Case, trace: Path, scratch: Path) -> Sample:
-    done, peak = host.with_peak([host.TRAP14, "sim", f"policy={case.policy}", f"frames={case.frames}",
-                        f"trace={trace}"], scratch)
+    done, peak = host.with_peak([host.TRAP14, "sim", f"policy={case.policy}",
+                                 f"frames={case.frames}", f"trace={trace}"], scratch)
     found = re.search(rf"^result .* refs={case.references} faults=(\d+)", done.output, re.MULTILINE)
     if not found:
         raise Failure(f"sim did not count {case.references} references:\n{done.output}", 1)
