@@ -21,6 +21,7 @@ jobs:
       - run: tools/setup/deps.sh base web
       - run: make -j"$(nproc)" web
       - run: mkdir site && cp build/trap14.html site/index.html && cp build/trap14.html site/
+      - run: cp build/web/tcc/tcc_*.tar.bz2 site/ # the source of the compiler in the page
       - uses: actions/upload-pages-artifact@v5
         with:
           path: site

@@ -59,6 +59,7 @@ build_tcc() {
     else
         fetch $TCC $TCC_SHA256
         tar -xf "$archive" -C "$work"
+        cp "$archive" "$made" # to be published beside the page
     fi
     echo "Building TinyCC (once)"
     for name in libtcc tccpp tccgen tccelf tccasm i386-gen i386-link i386-asm; do
