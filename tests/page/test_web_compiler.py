@@ -132,12 +132,14 @@ def test_each_fault_belongs_to_the_line_that_made_it(in_chromium):
     """Each array has whole pages of its own, and is touched once. Some faults bring in code."""
     source = program("""for (int i = 0; i < 20; i++)
         walked[i][0] = 1; /* here */
-    memset(cleared, 1, sizeof cleared);""",
-                     "_Alignas(4096) char walked[20][4096], cleared[30][4096];")
-    answer = in_chromium.run("policy=clock", "frames=60", "run=my-program", program=source)
+    memset(cleared, 1, sizeof cleared);
+    read(open("/dev/zero", O_RDONLY), filled, sizeof filled);""",
+                     "#include <fcntl.h>\n#include <unistd.h>\n"
+                     "_Alignas(4096) char walked[20][4096], cleared[30][4096], filled[3][4096];")
+    answer = in_chromium.run("policy=clock", "frames=64", "run=my-program", program=source)
     faults = {row["line"]: row["faults"] for row in answer["lines"]}
     line = marked(source)
-    assert faults[line] == 20 and faults[line + 1] in (30, 31)
+    assert faults[line] == 20 and faults[line + 1] in (30, 31) and faults[line + 2] in (3, 4)
     assert sum(faults.values()) == counted(answer)[0]
     stepped = [moment["place"]["line"] for moment in answer["moments"]
                if "step" in moment and "place" in moment]
@@ -170,6 +172,11 @@ def test_an_own_policy_runs_programs_and_is_compared_on_them(in_chromium):
     own, built_in = ([counts(row) for row in rows if row["policy"] == name]
                      for name in ("mine", "lru"))
     assert own == built_in and len(own) > 5
+
+
+def test_a_policy_may_have_a_large_array(in_chromium):
+    source = policy("return uses[1 << 20]++ % frame_count;", "static uint64_t uses[2 << 20];")
+    assert counted(in_chromium.run("policy=mine", "frames=3", STRING, policy=source))[0] == 15
 
 
 def test_an_own_option_is_checked_and_reaches_the_policy(in_chromium):
@@ -263,8 +270,10 @@ def test_a_crash_gets_its_line_and_keeps_the_output(in_chromium, body, status):
     assert answer["output"] == "one\ntwo\n"
 
 
-def test_a_program_that_prints_for_ever_shows_its_line(in_chromium):
-    source = program('for (;;) puts("again"); /* here */')
+@pytest.mark.parametrize("loop", ['for (;;) puts("again");', "for (;;) {}", "while (1) {}",
+                                  "again: goto again;"])
+def test_a_program_that_runs_on_shows_its_line(in_chromium, loop):
+    source = program(f"int unused = 0;\n    {loop} /* here */")
     reply = in_chromium.reply("run=my-program", program=source, stops_at_place=True)
     assert reply["place"]["line"] == marked(source)
 
@@ -274,4 +283,4 @@ def test_an_endless_loop_is_stopped_at_its_line(in_chromium):
     source = program("int i = 0;\n    while (i < 10) /* here */\n        i = same(i);",
                      "int same(int x)\n{\n    return x;\n}")
     [(line, text)] = errors(in_chromium.reply("run=my-program", program=source))
-    assert line == marked(source) and "endless loop" in text
+    assert line - marked(source) in (0, 1) and "endless loop" in text

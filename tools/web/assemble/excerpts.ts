@@ -3,6 +3,7 @@
 
 import {readdirSync, readFileSync} from "node:fs";
 import {join} from "node:path";
+import {policiesIn, QUOTED_HOOKS} from "../page/c_text";
 import type {Excerpt, Sources} from "../page/contents";
 import type {SourceFile} from "../worker/protocol";
 
@@ -17,7 +18,6 @@ const STAGES: Record<string, [name: string, work: RegExp]> = {
   restart: ["handle_page_fault", /iret|EVENT_RESTART/],
   replay: ["touch", /stamp->rest_of_sector|intact &=/],
 };
-const CHOOSING = /return \w+;|victim =|frame_clear_referenced|frame_referenced\(\w+\)\)/;
 
 function sourcesUnder(folder: string): string[] {
   return readdirSync(folder, {withFileTypes: true}).flatMap((entry) => {
@@ -53,12 +53,11 @@ export function excerpts(): Sources {
   }
 
   const policyPaths = sourcesUnder("mm/policy");
-  for (const path of policyPaths)
-    for (const [, name = "", hooks = ""] of
-         readFileSync(path, "utf8").matchAll(/^POLICY\((\w+),(.*?)\);$/gms))
-      for (const [hook, work] of [["choose_victim", CHOOSING], ["on_tick", /\w;/]] as const) {
-        const used = new RegExp(`\\.${hook} = (\\w+)`).exec(hooks)?.[1];
-        sources[`${name.replaceAll("_", "-")} ${hook}`] =
+  for (const path of policyPaths.filter((name) => name.endsWith(".c")))
+    for (const {name, hooks} of policiesIn(readFileSync(path, "utf8")))
+      for (const [hook, work] of QUOTED_HOOKS) {
+        const used = hooks[hook];
+        sources[`${name} ${hook}`] =
           used === undefined ? undefined : excerpt([path, ...policyPaths], used, work);
       }
   return sources;
@@ -68,8 +67,7 @@ export function excerpts(): Sources {
 export function policySources(): Record<string, SourceFile> {
   return Object.fromEntries(sourcesUnder("mm/policy").flatMap((path) => {
     const text = readFileSync(path, "utf8");
-    const names = path.endsWith(".h") ? [path] :
-      [...text.matchAll(/^POLICY\((\w+),/gm)].map(([, name = ""]) => name.replaceAll("_", "-"));
+    const names = path.endsWith(".h") ? [path] : policiesIn(text).map(({name}) => name);
     return names.map((name) => [name, {path, text}]);
   }));
 }

@@ -7,7 +7,7 @@ import {BUILT_IN, type Index, SYSTEM_HEADERS} from "../compiler/toolkit";
 import {forLinking} from "./binaries";
 
 const HEADER_FOLDERS = ["boot", "compat", "drivers", "kernel", "lib", "mm"];
-const NOT_FOR_KERNEL = /\/(conversions|alloca|terminal)\.\w\.o$/;
+const FOR_KERNEL_TOO = /\/(arithmetic|bits)\.c\.o$/;
 
 function filesUnder(folder: string, ending: string): string[] {
   return readdirSync(folder, {withFileTypes: true}).flatMap((entry) => {
@@ -47,8 +47,7 @@ export function toolkit(build: string): Buffer {
     const member = addObject(String(number), path);
     for (const {name} of readObject(path, readFileSync(path)).symbols.filter(isExported)) {
       index.libraries.program[name] ??= member;
-      if (runtime.includes(path) && !NOT_FOR_KERNEL.test(path))
-        index.libraries.kernel[name] = member;
+      if (FOR_KERNEL_TOO.test(path)) index.libraries.kernel[name] = member;
     }
   });
 

@@ -66,8 +66,8 @@ build_tcc() {
         set -- "$@" "$work/$name.c"
     done
     "$@" -Os -w -s -DONE_SOURCE=0 -I"$here/tcc" -I"$work" "$here/tcc/main.c" -o "$made/tcc.wasm" \
-        -lc-printscan-long-double \
-        -Wl,--wrap=gen_opf,--stack-first,-z,stack-size=1048576,--max-memory=268435456
+        -lc-printscan-long-double -Wl,--wrap=gen_opf,--wrap=next \
+        -Wl,--stack-first,-z,stack-size=1048576,--max-memory=268435456
     cp "$work/COPYING" "$made"
 }
 

@@ -15,7 +15,7 @@ import {compile} from "./tcc";
 import {plainPath, type Target, Toolkit} from "./toolkit";
 
 const MOST_CHARACTERS = 500_000, MOST_LINES = 65_535; // a stab has 16 bits for its line
-const MIB = 2 ** 20, MOST_END: Record<Target, number> = {kernel: 4 * MIB, program: 2048 * MIB};
+const MIB = 2 ** 20, MOST_END: Record<Target, number> = {kernel: 64 * MIB, program: 2048 * MIB};
 const IMAGE = ".trap14-kernel";
 
 export class Build {

@@ -7,6 +7,7 @@ import {placeOf, type Span, spoken} from "./lines";
 // The PC is sampled about 50 times a second. Samples are counted, and not seconds, so that a
 // computer which has been asleep is not taken for a loop.
 const POLICY_SAMPLES = 150, PROGRAM_SAMPLES = 400, KERNEL_SAMPLES = 1000;
+const MOST_CALLERS = 3;
 
 const CRASH = /^(the kernel crashed|triple fault|the processor halted)/;
 const NOT_EVICTABLE = ". choose_victim must return a frame for which frame_evictable() is true: " +
@@ -59,12 +60,10 @@ export class Watch {
     else this.inPolicy = [];
 
     if (this.inPolicy.length > POLICY_SAMPLES)
-      throw failureAt(this.loopIn(this.inPolicy, true), "the policy seems to be in an endless " +
-        "loop here, so the run was stopped. Every hook must return, and the kernel waits for it");
+      throw this.loopIn(this.inPolicy, true, "The run was stopped, because every hook must return");
     if (this.inProgram.length > PROGRAM_SAMPLES)
-      throw failureAt(this.loopIn(this.inProgram, false), "the program seems to be in an endless " +
-        "loop here. It was stopped after about ten seconds with no page fault and no output. " +
-        "If it only needs more time, make it print now and then");
+      throw this.loopIn(this.inProgram, false, "It was stopped after about ten seconds with no " +
+        "page fault and no output. If it only needs more time, make it print now and then");
     if (this.hasKernelCode && ++this.silentSamples > KERNEL_SAMPLES)
       throw new Error("the kernel has stopped answering");
   }
@@ -93,16 +92,20 @@ export class Watch {
     return this.own(stack, inKernel)[0];
   }
 
-  /** The loop is in the outermost function whose line changes, and starts at its lowest line. */
-  private loopIn(samples: number[][], inKernel: boolean): Place {
+  /** The loop is in the outermost function whose line changes. The samples may all fall in a
+   * function that the loop calls, and so the callers are named too. */
+  private loopIn(samples: number[][], inKernel: boolean, outcome: string): Failure {
     const paths = samples.slice(samples.length / 2)
       .map((stack) => this.own(stack, inKernel).reverse());
-    let loop = {file: "", line: 0};
-    for (let depth = 0; ; depth++) {
+    const calls: Place[] = [];
+    for (let depth = 0; paths.every((path) => depth < path.length); depth++) {
       const places = paths.flatMap((path) => path[depth] ?? []).sort((a, b) => a.line - b.line);
-      if (places.length < paths.length) return loop;
-      loop = places[0] ?? loop;
-      if (places.at(-1)?.line !== loop.line) return loop;
+      calls.unshift(...places.slice(0, 1));
+      if (places.at(-1)?.line !== places[0]?.line) break;
     }
+    const [loop = {file: "", line: 0}, ...callers] = calls;
+    const from = callers.slice(0, MOST_CALLERS).map(({line}) => `, called from line ${line}`);
+    return failureAt(loop, `the ${inKernel ? "policy" : "program"} seems to be in an endless ` +
+                           `loop here${from.join("")}. ${outcome}`);
   }
 }
