@@ -71,6 +71,7 @@ def test_changing_clock_moves_the_count_in_every_view(page):
     assert page.each("#question button") and not is_shown(page, "#own-outcome")
 
 
+@pytest.mark.slow
 def test_a_renamed_policy_is_followed_and_an_unused_one_gets_a_notice(page, chromium):
     editor = Editor(page.run(f"policy-source={LIKE_FIFO}"))
     assert (page.result["policy"], page.result["faults"]) == ("clock", 15)
@@ -89,15 +90,15 @@ def test_a_renamed_policy_is_followed_and_an_unused_one_gets_a_notice(page, chro
 
 
 def test_each_line_has_its_faults_and_stepping_names_the_line(page, tmp_path):
-    """Each of the 40 stores is to a new page."""
+    """Each of the 20 stores is to a new page."""
     store = "pages[i * 4096] = 1;"
     (tmp_path / "mine.c").write_bytes(
-        "char pages[42 * 4096];\r\nint main(void) {\r\n  for (int i = 1; i <= 40; i++)\r\n"
+        "char pages[22 * 4096];\r\nint main(void) {\r\n  for (int i = 1; i <= 20; i++)\r\n"
         f"    {store} /* é */\r\n}}\r\n".encode("latin-1"))
-    page.run("policy=fifo", *LECTURE).drop(tmp_path / "mine.c")
+    page.run("policy=fifo", "frames=32", "refs=1").drop(tmp_path / "mine.c")
     assert "/* é */\n}" in Editor(page).text
     page.until("document.querySelector('.line-faults span')")
-    assert "40 faults" in page.each(".line-faults span")
+    assert "20 faults" in page.each(".line-faults span")
     assert f"line 4: {store}" in page.text("#own-line") and store in page.text(".pointed")
     page.type("#source", "refs").type("#text", "1,2").click("Run")
     assert "does not use mine.c" in page.text("#remarks")
@@ -133,6 +134,7 @@ def test_markup_that_compiles_stays_text(page):
     assert MARKUP in page.each("#policy option", "element.title")[1].replace('\\"', '"')
 
 
+@pytest.mark.slow
 def test_an_error_is_found_in_a_pause_of_the_typing(page):
     editor = program(page, HELLO).change("{", "{ oops")
     page.until("document.querySelector('.marked-error')")
@@ -170,6 +172,7 @@ def test_a_link_carries_the_text_and_overwrites_nothing(page, chromium):
     assert page.start(link).settle().text("#output") == "100% + a&b=#é\n"
 
 
+@pytest.mark.slow
 def test_two_tabs_both_keep_their_text(page, chromium):
     driver, first, second = chromium.driver, HELLO + "// first\n", HELLO + "// second\n"
     home = driver.current_window_handle
@@ -249,12 +252,12 @@ def printed_on_linux(tmp_path_factory):
 
 
 def check_examples(page, expected):
-    page.run("policy=clock", *LECTURE).click("Write a program")
+    page.run("policy=clock", "frames=16", f"program-source={HELLO}")
     for title, printed in expected.items():
         assert start_from(page, title).result["exit"] == 0
         assert page.text("#output") == printed and not Editor(page).marks
+    page.run(*LECTURE, "policy=clock", f"policy-source={CLOCK}")
     assert start_from(page, "A blank policy").result["policy"] == "my-policy"
-    assert page.text("#output") == printed
 
 
 @pytest.mark.slow

@@ -3,13 +3,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define NODES 400
-#define JUMP  37 /* it has no factor in common with NODES, so every node is visited */
+#define NODES 81
+#define JUMP  4 /* it has no factor in common with NODES, so every node is visited */
 
 struct node {
     struct node *next, *next_scattered;
     int value;
-    char name[244]; /* 16 nodes fill a page */
+    char name[1012]; /* four nodes fill a page */
 };
 
 int main(void)

@@ -2,9 +2,9 @@
  * it starts the next. The second loop moves to another page at every step. */
 #include <stdio.h>
 
-#define ROWS    24
+#define ROWS    20
 #define COLUMNS 1024 /* 1,024 ints are 4,096 bytes */
-#define USED    16   /* how many columns the sums use */
+#define USED    4    /* how many columns the sums use */
 
 static _Alignas(4096) int table[ROWS][COLUMNS];
 
