@@ -89,6 +89,13 @@ def test_a_renamed_policy_is_followed_and_an_unused_one_gets_a_notice(page, chro
     assert editor.text == CLOCK and len(page.each("#saved .open")) == 1
 
 
+def test_an_unchanged_policy_is_quoted_as_the_built_in_one_is(page):
+    """LFU's choose_victim is in a shared file, which the editor does not hold."""
+    quoted = page.run("policy=lfu", "frames=2", "refs=1,2,3", "step=3", "stage=2").text("#code")
+    assert "common/frequency.c" in quoted and page.click("Edit policy").text("#code") == quoted
+    assert "frequency.h" in page.each("#headers summary")
+
+
 def test_each_line_has_its_faults_and_stepping_names_the_line(page, tmp_path):
     """Each of the 20 stores is to a new page."""
     store = "pages[i * 4096] = 1;"
@@ -104,6 +111,7 @@ def test_each_line_has_its_faults_and_stepping_names_the_line(page, tmp_path):
     assert "does not use mine.c" in page.text("#remarks")
 
 
+@pytest.mark.slow
 def test_c_in_the_large_box_runs_and_files_that_cannot_are_refused(page, tmp_path):
     assert page.run(*LECTURE).type("#text", HELLO).click("Run").text("#output") == "hello\n"
     for name, contents, words in [("a.c", b"\x7fELF\0", "not text"), ("a.h", b"", "one file"),

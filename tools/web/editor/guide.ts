@@ -38,8 +38,9 @@ export class Guide {
     if (draft === this.draft) return;
     this.draft = draft;
     fill(this.above, draft && note(hint(draft)));
-    const included = [...draft?.text.matchAll(/^#include "(mm\/policy\/common\/\w+\.h)"/gm) ?? []];
+    const included = [...draft?.text.matchAll(/^#include ".*(common\/\w+\.h)"/gm) ?? []];
     fill(this.below, draft?.name.startsWith(POLICY_FOLDER) &&
-      [`${POLICY_FOLDER}policy.h`, ...new Set(included.map(([, path = ""]) => path))].map(header));
+      ["policy.h", ...new Set(included.map(([, path = ""]) => path))]
+        .map((path) => header(POLICY_FOLDER + path)));
   }
 }

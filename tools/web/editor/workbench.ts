@@ -202,9 +202,7 @@ export class Workbench implements Bench {
   private close(): void {
     const {current, drafts} = this.editor;
     if (!current) return;
-    const policy = this.host.policy();
-    const isGone = policiesIn(current.text).some(({name}) => name === policy) &&
-      !this.builtIn.includes(policy);
+    const isGone = kindOf(current) === "policy" && !this.builtIn.includes(this.host.policy());
     this.show(drafts.filter((draft) => draft !== current));
     document.getElementById(`edit-${kindOf(current)}`)?.focus();
     this.host.run(isGone ? "" : undefined, kindOf(current) === "program" ? false : undefined);

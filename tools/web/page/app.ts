@@ -184,7 +184,9 @@ export class App implements BenchHost {
 
   private submit(): void {
     const source = this.form.takeSource();
-    if (source === undefined) this.attempt(async () => this.runTyped(await this.readForm()));
+    // After a change to a policy, the visitor sees what it now does at the same fault.
+    const place = this.isStale && !this.form.runsOwnProgram ? this.state.place : undefined;
+    if (source === undefined) this.attempt(async () => this.runTyped(await this.readForm(), place));
     else this.open([new File([source], "program.c")]);
   }
 
