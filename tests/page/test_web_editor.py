@@ -90,10 +90,10 @@ def test_a_renamed_policy_is_followed_and_an_unused_one_gets_a_notice(page, chro
 
 
 def test_an_unchanged_policy_is_quoted_as_the_built_in_one_is(page):
-    """LFU's choose_victim is in a shared file, which the editor does not hold."""
-    quoted = page.run("policy=lfu", "frames=2", "refs=1,2,3", "step=3", "stage=2").text("#code")
-    assert "common/frequency.c" in quoted and page.click("Edit policy").text("#code") == quoted
-    assert "frequency.h" in page.each("#headers summary")
+    """PFF's choose_victim is in a shared file, which the editor does not hold."""
+    quoted = page.run("policy=pff", "frames=2", "refs=1,2,3", "step=3", "stage=2").text("#code")
+    assert "common/ceiling.c" in quoted and page.click("Edit policy").text("#code") == quoted
+    assert "ceiling.h" in page.each("#headers summary")
 
 
 def test_each_line_has_its_faults_and_stepping_names_the_line(page, tmp_path):
@@ -150,7 +150,7 @@ def test_an_error_is_found_in_a_pause_of_the_typing(page):
 
 
 def test_an_endless_loop_is_stopped_at_its_line(page):
-    text = "int main(void)\n{\n    for (int i = 0; i < 1;) {}\n}\n"
+    text = "int main(void)\n{\n    for (;;) {}\n}\n"
     editor = program(page, "oops").write(text)
     page.script("document.querySelector('#run-code').click()")
     page.until("/line 3/.test(document.querySelector('#busy').textContent)")
