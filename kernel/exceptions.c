@@ -135,8 +135,9 @@ static void signal_bad_access(const struct fault *fault, enum fault_result resul
     process_kill(current_process, signal, reason);
 }
 
-MAY_SLEEP void serve_page_fault(struct trap_frame *trap, uint32_t address)
+MAY_SLEEP void page_fault(struct trap_frame *trap)
 {
+    uint32_t address = read_cr2(); /* read it now, before another fault replaces it */
     bool write = trap->error & ERROR_WRITE;
     bool in_copy = trap->eip == (uint32_t)user_copy_instruction && address < KERNEL_BASE;
     require(from_user(trap) || in_copy, "the kernel's own %s 0x%08x faulted, at instruction 0x%08x",
@@ -154,11 +155,6 @@ MAY_SLEEP void serve_page_fault(struct trap_frame *trap, uint32_t address)
         trap->eip = (uint32_t)user_copy_failed; /* the system call returns EFAULT */
     else if (!our_failure)
         signal_bad_access(&fault, result);
-}
-
-static void page_fault(struct trap_frame *trap)
-{
-    serve_page_fault(trap, read_cr2()); /* read CR2 now, before another fault replaces it */
 }
 
 void exceptions_init(void)

@@ -7,5 +7,5 @@
 void exceptions_init(void);
 
 /* The two handlers, for a subsystem that takes a trap over and passes some cases on. */
-MAY_SLEEP void serve_page_fault(struct trap_frame *trap, uint32_t address);
+MAY_SLEEP void page_fault(struct trap_frame *trap);
 void other_exception(struct trap_frame *trap);

@@ -52,6 +52,11 @@ static inline uint32_t read_cr2(void)
     return address;
 }
 
+static inline void write_cr2(uint32_t address)
+{
+    __asm__ volatile("mov %0, %%cr2" : : "r"(address));
+}
+
 /* CR3 holds the physical address of the page directory. Writing it empties the TLB. */
 static inline void write_cr3(uint32_t directory)
 {

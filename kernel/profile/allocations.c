@@ -135,20 +135,21 @@ static MAY_SLEEP void breakpoint(struct trap_frame *trap)
     trap->eip--;
     trap->number = TRAP_PAGE_FAULT;
     trap->error = ERROR_USER | ERROR_WRITE | (entry_of(address) & PTE_PRESENT ? ERROR_PRESENT : 0);
-    serve_page_fault(trap, address);
+    write_cr2(address);
+    page_fault(trap);
 }
 
 /* The call may return to a page that has been evicted. The fault must then be the next
  * instruction's, or the pages that it pins would not be those of a run without breakpoints. */
-static MAY_SLEEP void page_fault(struct trap_frame *trap)
+static MAY_SLEEP void page_fault_after_call(struct trap_frame *trap)
 {
     uint32_t address = read_cr2();
     const struct allocation_row *row = address == trap->eip ? site_at(address)->row : NULL;
     if (row && address != row->address) {
         end_call(trap, row);
-        address = trap->eip;
+        write_cr2(trap->eip);
     }
-    serve_page_fault(trap, address);
+    page_fault(trap);
 }
 
 void allocations_start(void)
@@ -166,5 +167,5 @@ void allocations_start(void)
     }
     trap_set_entry(TRAP_BREAKPOINT, (uint32_t)breakpoint_entry);
     trap_register(TRAP_BREAKPOINT, breakpoint);
-    trap_register(TRAP_PAGE_FAULT, page_fault);
+    trap_register(TRAP_PAGE_FAULT, page_fault_after_call);
 }

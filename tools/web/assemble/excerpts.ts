@@ -8,7 +8,7 @@ import type {Excerpt, Sources} from "../page/contents";
 import type {SourceFile} from "../worker/protocol";
 
 const STAGES: Record<string, [name: string, work: RegExp]> = {
-  trap: ["page_fault", /read_cr2|trap->error|handle_page_fault/],
+  trap: ["page_fault", /read_cr2|trap->error|memory_on_fault/],
   written: ["evict", /unmap_frame|is_modified\(victim\)\) \{|swap_queue_write|swap_wait|vacate_/],
   swap: ["fill_frame", /PTE_SWAPPED|swap_queue_read|swap_wait/],
   copy: ["fill_frame", /copy_shared_page/],
