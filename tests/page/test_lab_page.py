@@ -121,11 +121,20 @@ def test_an_answer_to_lab_4_is_written_checked_and_handed_in(open_lab, tmp_path)
         "Questions": ("?/20", "Your instructor marks this")}
     assert "-- sort 16" in page.text("#scores details")
 
-    results = grade(4, page.hand_in())
+    earlier = page.hand_in().rename(tmp_path / "earlier.zip")
+    results = grade(4, earlier)
     assert results["score"] == most(results) == 65, said(results)
-    with zipfile.ZipFile(page.hand_in()) as archive:
+    with zipfile.ZipFile(earlier) as archive:
         assert archive.namelist() == [*page.lab.files, "answers.md", "plots/belady.svg"]
         assert "Clock moves no page: <b>é</b>" in archive.read("answers.md").decode()
+
+    written = page.turn_to("clock.c").text
+    assert "not written yet" in page.click("Start again").editor.text
+    page.browser.upload("#file", earlier)
+    page.until("!document.querySelector('.cm-content').textContent.includes('not written')")
+    assert page.settle().turn_to("clock.c").text == written
+    with page.browser.sized(390, 800):
+        assert page.script("return document.querySelector('#lab').scrollWidth") <= 390
 
 
 def test_a_wrong_answer_to_lab_4_is_shown_a_string_that_fails(open_lab):

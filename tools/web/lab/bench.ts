@@ -13,7 +13,7 @@ import {value} from "../worker/options";
 import {type Answer, type Code, type Diagnostic, Failure,
         type SourceFile} from "../worker/protocol";
 import {Documents} from "./documents";
-import {HandIn, isPlot} from "./hand_in";
+import {HandIn, isPlot, unpack} from "./hand_in";
 import type {Grading, Lab, Score} from "./lab";
 import {scoreTable} from "./scores";
 
@@ -56,7 +56,7 @@ export class LabBench implements Bench {
     this.reference.hidden = Boolean(lab.grader.ownPolicy); // a new policy has no reference
     this.element = html("div", {id: "lab"},
       new Documents(lab.documents).element,
-      html("div", {id: "writing"}, this.editor.element, this.outcome),
+      html("div", {}, this.editor.element, this.outcome),
       html("div", {id: "checking"},
         html("div", {class: "bar"}, html("h2", {}, "Points"), html("label", {}, "Seed ", this.seed),
              button("Check my code", () => this.check(), {id: "check", class: "primary"})),
@@ -80,9 +80,10 @@ export class LabBench implements Bench {
       "The run failed.", " ", button(answer ? "Show the run" : "Show why", showViews));
   }
 
-  async open(files: File[]): Promise<File[]> {
-    await this.handIn.add(files.filter(isPlot));
+  async open(given: File[]): Promise<File[]> {
     const names = this.starters.map(({path}) => baseName(path));
+    const files = (await Promise.all(given.map((file) => unpack(file, names)))).flat();
+    await this.handIn.add(files.filter(isPlot));
     const isText = ({name}: File) => /\.(c|md)$/i.test(name);
     for (const file of files.filter(isText)) {
       if (!names.includes(file.name))

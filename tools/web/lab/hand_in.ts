@@ -1,14 +1,37 @@
 // The archive that a student hands in. It has the layout that `make submit` gives it.
 
-import {strToU8, zipSync} from "fflate";
+import {strToU8, unzipSync, zipSync} from "fflate";
 import {download} from "../editor/download";
+import {baseName} from "../editor/text_file";
 import {button, fill, html, note} from "../views/dom";
 import {Failure, type SourceFile} from "../worker/protocol";
 
 const PLOTS = [".svg", ".png", ".jpg", ".jpeg", ".pdf"], MOST_MIB = 32;
 
-export const isPlot = ({name}: File): boolean =>
+export const isPlot = ({name}: {name: string}): boolean =>
   PLOTS.some((ending) => name.toLowerCase().endsWith(ending));
+
+/** The lab's files and the plots out of an archive that was downloaded earlier. Any other file
+ * stays as it is. */
+export async function unpack(file: File, names: string[]): Promise<File[]> {
+  if (!/\.zip$/i.test(file.name)) return [file];
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const isWanted = (name: string) => names.includes(baseName(name)) || isPlot({name});
+  let members;
+  try {
+    members = Object.entries(unzipSync(bytes, {filter: ({name, originalSize}) => {
+      if (isWanted(name) && originalSize > MOST_MIB * 2 ** 20)
+        throw new Error(`${name} is too large`);
+      return isWanted(name);
+    }}));
+  } catch (error) {
+    throw new Failure(`cannot unpack ${file.name}: ${(error as Error).message}`);
+  }
+  const files = members.map(([name, data]) => new File([data.slice()], baseName(name)));
+  if (!files.some(({name}) => name === names[0]))
+    throw new Failure(`${file.name} is not an archive of this lab: it has no ${names[0] ?? ""}`);
+  return files;
+}
 
 export class HandIn {
   private readonly plots = new Map<string, Uint8Array>();
