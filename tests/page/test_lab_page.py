@@ -165,16 +165,15 @@ def test_a_wrong_answer_to_lab_4_is_shown_a_string_that_fails(open_lab):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number, name, mistake", [
-    (4, "Clock", ("clock", "            return frame;", "return hand = frame;")),
-    (4, "Torture", ("clock", "static frame_t hand;", "static uint16_t hand;")),
-    (5, "pending=on", ("aging", "uint64_t pending", "uint32_t pending")),
+@pytest.mark.parametrize("number, names, mistake", [
+    (4, ["Clock", "Torture"], ("clock", "            return frame;", "return hand = frame;")),
+    (5, ["pending=on"], ("aging", "uint64_t pending", "uint32_t pending")),
 ])
-def test_the_page_tells_a_mistake_in_the_graders_words(number, name, mistake, open_lab, tmp_path):
+def test_the_page_tells_a_mistake_in_the_graders_words(number, names, mistake, open_lab, tmp_path):
     page = open_lab(number)
     rows = page.write(answer(page.lab, *mistake)).check()
-    assert rows[name][0].startswith("0/")
-    assert {name: rows[name][::2]} == graders_scores(page, [name], tmp_path)
+    assert all(rows[name][0].startswith("0/") for name in names)
+    assert {name: rows[name][::2] for name in names} == graders_scores(page, names, tmp_path)
     assert rows[page.lab.checks[0].name][:2] == ("15/15", "✓ Passed")
 
 
