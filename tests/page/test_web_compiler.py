@@ -241,7 +241,9 @@ def test_a_missing_header_is_named(in_chromium):
     (policy("return choose_victim() + 1; /* here */"), "stack"),
     (policy("frame_t frame = 0;\n    while (frame_referenced(frame)) /* here */\n"
             "        frame = frame_after(frame);\n    return frame;"), "endless loop"),
-], ids=["pointer", "division", "rule", "recursion", "loop"])
+    pytest.param(policy("for (;;) frame_after(0); /* here */"), "endless loop",
+                 marks=pytest.mark.slow),
+], ids=["pointer", "division", "rule", "recursion", "loop", "loop of calls"])
 def test_a_broken_policy_gets_its_line(in_chromium, source, words):
     [(line, text)] = errors(in_chromium.reply("policy=mine", "frames=3", STRING, policy=source))
     assert line == marked(source) and words in text

@@ -57,7 +57,6 @@ export class Watch {
     this.place = place ?? this.place;
     if (place && (stack[0] ?? 0) < KERNEL_BASE) this.inProgram.push(stack);
     if (this.innermost(stack, true)) this.inPolicy.push(stack);
-    else this.inPolicy = [];
 
     if (this.inPolicy.length > POLICY_SAMPLES)
       throw this.loopIn(this.inPolicy, true, "The run was stopped, because every hook must return");

@@ -3,7 +3,8 @@
 import {entryOf, LARGE, type Processor} from "./access_order";
 
 const PAGE = 4096, PRESENT = 1, KERNEL_BASE = 0xc0000000, MOST_FRAMES = 64;
-const EBP = 5, TASK_REGISTER = 6, ESP0 = 4;
+const PUSH_EBP = 0x55, RETURN = 0xc3, SET_EBP = 0xe589; // the last is mov %esp, %ebp
+const ESP = 4, EBP = 5, TASK_REGISTER = 6, ESP0 = 4;
 
 /** An address in the instruction that each function is at, from the innermost outwards. The
  * kernel makes a trap look like a call, so they go on into the program. */
@@ -19,7 +20,11 @@ export function callStack(cpu: Processor & {segment_offsets: Int32Array},
       return 0; // a broken kernel's tables may point anywhere
     }
   };
-  const stack = [(cpu.instruction_pointer[0] ?? 0) >>> 0];
+  const eip = (cpu.instruction_pointer[0] ?? 0) >>> 0, esp = cpu.reg32[ESP] ?? 0, stack = [eip];
+  // At the very start and end of a function, EBP is still, or already, its caller's.
+  const next = wordAt(eip);
+  if ([PUSH_EBP, RETURN].includes(next & 0xff)) stack.push(wordAt(esp) - 1);
+  else if ((next & 0xffff) === SET_EBP) stack.push(wordAt(esp + 4) - 1);
   let frame = cpu.reg32[EBP] ?? 0;
   for (; frame && stack.length < MOST_FRAMES; frame = wordAt(frame)) {
     const address = wordAt(frame + 4);
