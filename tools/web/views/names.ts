@@ -23,6 +23,8 @@ export interface PageName {
   /** Sorts by process, and then by page. NaN if the label is not a number. */
   order: number;
   isFile?: boolean;
+  /** The place is a variable or a heap block. */
+  isObject?: boolean;
 }
 
 export const fullName = ({place, page}: PageName): string => `${place} ${page}`.trim();
@@ -65,13 +67,13 @@ export class Names {
     const object = this.objects.at(owner?.program, page), kind = object ?? region?.kind ?? "";
     return {place: object && !this.several ? object : `${who} ${kind}`.trim(), page: hex(page, 1),
             brief: this.several ? `#${pid} ${kind}`.trim() : kind,
-            order: pid * PROCESS_PAGES + page};
+            order: pid * PROCESS_PAGES + page, isObject: object !== undefined};
   }
 
-  /** As in a sentence: "page 7", or "sort heap page 0x4003a". */
+  /** As in a sentence: "page 7", "sort heap page 0x4003a", or "page 0x80ed of grid". */
   phrase(label: string, time: number): string {
-    const {place, page} = this.of(label, time);
-    return `${place} page ${page}`.trim();
+    const {place, page, isObject} = this.of(label, time);
+    return isObject ? `page ${page} of ${place}` : `${place} page ${page}`.trim();
   }
 
   process(pid: number, program = this.log.region.find((one) => one.pid === pid)?.program): string {
