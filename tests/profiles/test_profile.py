@@ -164,6 +164,20 @@ def test_watching_malloc_does_not_change_a_run(tmp_path, options):
         {key: plain[key] for key in plain if key not in TIMES}
 
 
+def test_variables_of_one_name_are_told_apart(tmp_path):
+    source = tmp_path / "twins.c"
+    source.write_text("""#define FILL(pages) static _Alignas(4096) char table[pages][4096]; \\
+            for (int i = 0; i < pages; i++) table[i][0] = 1;
+        void small(void) { FILL(7) }
+        void large(void) { FILL(9) }
+        int main(void) { small(); large(); }""")
+    found = profile("--", source)
+    assert {row["name"]: row["faults"] for row in found["objects"] if row["kind"] == "global"
+            and row["faults"] > 2} == {"table (twins.c:3)": 7, "table (twins.c:4)": 9}
+    assert "environ" not in [row["name"] for row in found["objects"]]
+    assert "No page was evicted" in " ".join(trap14("profile", "--", source).out.split())
+
+
 def test_a_stripped_program_gets_regions_and_advice(tmp_path):
     program = compiled(tmp_path, ROWS, "-static", "-s")
     found = profile("policy=fifo", "frames=160", "--", program)

@@ -70,7 +70,7 @@ def main(arguments: list[str]) -> int:
             screen.follow_output(tables.as_text(everything, sources))
         if is_steady and any(tally["kind"] == "heap" for tally in outcome.tallies):
             console.notice("under timer=steady, small heap blocks are all counted as the heap. To "
-                           "see the lines that allocated them, leave it out or use exact=on")
+                           "see the lines that allocated them, remove it or add exact=on")
         screen.finish(outcome.status, outcome.result)
         drawn = tables.for_report(everything, sources) if profile and flags.html else None
         running.save_files(outcome, machine, flags, scratch, screen, drawn)
@@ -85,9 +85,9 @@ def _say_what_is_missing(programs: Sequence[ProgramInfo]) -> None:
     for info in programs:
         name, sources = info.program.name, sorted(info.source_paths)
         if not sources:
-            shown = "only its global variables and its regions" if info.symbols else "only regions"
-            console.notice(f"{name} has no line numbers, so the profile names {shown}. To see "
-                           f"lines, functions and heap blocks, {HOW_TO_COMPILE}")
+            shown = "global variables and regions" if info.variables else "regions"
+            console.notice(f"{name} has no line numbers, so the profile names only {shown}. To "
+                           f"see lines, functions and heap blocks, {HOW_TO_COMPILE}")
         for path in sources:
             if not os.access(path, os.R_OK):
                 console.notice(f"{path} cannot be read, so its lines are shown without their text")

@@ -24,7 +24,7 @@ class ProgramInfo(NamedTuple):
     program: Program
     lines: list[tuple[int, Optional[Line]]]
     frames: list[tuple[int, debug_info.Frame]]
-    symbols: list[debug_info.Symbol]
+    variables: list[debug_info.Symbol]
     allocations: list[debug_info.Allocation]
 
     @property
@@ -39,7 +39,8 @@ def read(program: Program, objects: bool, allocations: bool) -> ProgramInfo:
     symbols = debug_info.symbols(path) if objects else []
     # A bundled program has no malloc, and its file in the guest is another than this one.
     watches = has_lines and allocations and bool(program.path)
-    return ProgramInfo(program, lines, debug_info.frames(path) if has_lines else [], symbols,
+    return ProgramInfo(program, lines, debug_info.frames(path) if has_lines else [],
+                       debug_info.variables(path, symbols) if symbols else [],
                        debug_info.allocations(path, symbols) if watches else [])
 
 
@@ -61,7 +62,7 @@ def attach(machine: Machine, programs: Sequence[ProgramInfo], scratch: Path) -> 
     path.write_bytes(_Packer(source_names(programs)).pack(programs))
     words = simulator.request("--add-file", str(archive), "profile", str(path))["word"]
     file_size = -(-archive.stat().st_size // PAGE_SIZE) * PAGE_SIZE
-    has_objects = any(program.symbols for program in programs)
+    has_objects = any(program.variables or program.allocations for program in programs)
     added = file_size // MIB + MIB_FOR_LINES + machine.memory // (8 if has_objects else 64)
     return machine._replace(
         options=[*machine.options, *words, f"profile-memory={added * MIB - file_size}"],
@@ -94,7 +95,7 @@ class _Packer:
                 for address, line in _changes(info.lines)]
         frames = [(address + moved, *frame) for address, frame in _changes(info.frames)]
         variables = sorted((symbol.address + moved, symbol.size, self._text(symbol.name))
-                           for symbol in info.symbols if not symbol.is_code)
+                           for symbol in info.variables)
         calls = [(call.address + moved, call.file_offset, call.target + moved, *call.arguments)
                  for call in info.allocations]
         return (self._text(info.program.guest_file), *self._table(code), *self._table(frames),

@@ -3,6 +3,7 @@
 import os
 import re
 import struct
+from collections import Counter
 from pathlib import Path
 from typing import Iterator, NamedTuple, Optional, Sequence
 
@@ -149,6 +150,31 @@ def symbols(program: str) -> list[Symbol]:
     rows = re.findall(r"(?m)^([0-9a-f]{8}) ([0-9a-f]{8}) (\w) (.+?)(?:\.\d+)?$", listing)
     return [Symbol(int(address, 16), int(size, 16), name, kind in "TtWwi")
             for address, size, kind, name in rows]
+
+
+def variables(program: str, known: Sequence[Symbol]) -> list[Symbol]:
+    """The variables that are worth a name: the program's own, and any other large one. If two have
+    the same name, each gets the place of its definition too."""
+    places = dict(_definitions(program))
+    kept = [symbol for symbol in known if not symbol.is_code
+            and (not places or symbol.address in places or symbol.size >= PAGE_SIZE)]
+    uses = Counter(name for name, _ in {(symbol.name, symbol.address) for symbol in kept})
+    return [symbol._replace(name=f"{symbol.name} ({places[symbol.address]})")
+            if uses[symbol.name] > 1 and symbol.address in places else symbol for symbol in kept]
+
+
+def _definitions(program: str) -> Iterator[tuple[int, str]]:
+    """The address of each variable that has debugging information, and its FILE:LINE."""
+    entries = _ask("readelf", "--wide", "--debug-dump=info", program).split("(DW_TAG_")
+    unit = ""
+    for entry in entries:
+        if entry.startswith("compile_unit"):
+            name = re.search(r"(?m)DW_AT_name .*[:)] (.+)$", entry)
+            unit = re.sub("^/.*/", "", name[1]) if name else ""
+        elif entry.startswith("variable") and (
+                address := re.search(r"DW_OP_addr: (?:0x)?([0-9a-f]+)\)", entry)):
+            line = re.search(r"(?m)DW_AT_decl_line .*?(\d+)$", entry)
+            yield int(address[1], 16), f"{unit}:{line[1]}" if line else unit
 
 
 def allocations(program: str, known: Sequence[Symbol]) -> list[Allocation]:

@@ -13,8 +13,8 @@ SHORT_FILE = 40  # lines; of a longer file, a terminal shows only the parts that
 CONTEXT = 3  # lines before and after
 MOST_ROWS = 10
 LEAST_SHARE = 0.005  # of the faults; smaller rows of a list are added together
-LONGEST_NAME = 20
-UNPLACED = "(no line, as before main and after it)"
+LONGEST_NAME = 24
+UNPLACED = "(outside your code, as at start-up and exit)"
 UNKNOWN = "(no line is known)"
 
 
@@ -48,8 +48,8 @@ class Tables:
     def key(self) -> str:
         copies = '"copies" counts copies on write. ' if "copies" in self._counts else ""
         return ('"first" counts the first touch of a page, and "again" a page that had been '
-                f'evicted and came back. {copies}A write-back is counted for the fault that '
-                "brought the page in.")
+                f'evicted and came back. {copies}A write-back is counted on the line that '
+                "loaded the page.")
 
     def summary(self) -> str:
         profile = self._profile
@@ -58,10 +58,12 @@ class Tables:
             text = f"Before: {_outcome(profile['before'])}. Now: {text}"
         if self._placed:
             worst = self._placed[0]
-            text += (f" The line with the most is {worst['file']}:{worst['line']}, which has "
-                     f"{worst['faults']:,}.")
+            text += f" {worst['file']}:{worst['line']} has the most faults, {worst['faults']:,}."
             if worst["refaults"]:
-                text += f" In {worst['refaults']:,} of those, the page had been in memory before."
+                text += f" Of those, {worst['refaults']:,} brought back a page that was evicted."
+        if profile["evictions"] + profile.get("releases", 0) == 0:
+            text += (" No page was evicted, because they all fitted. To see what happens when "
+                     "memory is short, give fewer frames, as in: policy=clock frames=32")
         return one_line(text)
 
     def _row(self, counts: Optional[Fields], *rest: str) -> Row:
@@ -84,7 +86,7 @@ class Tables:
             rows.append(self._row(row, _main_object(row) if row else "", str(number),
                                   text.get(number, "")))
         return Table(f"Lines of {one_line(file)}",
-                     [*self._titles, "mostly in", "line", one_line(file)], rows)
+                     [*self._titles, "top object", "line", one_line(file)], rows)
 
     def _list(self, noun: str, rows: Sequence[Fields]) -> Table:
         most = sum(row["faults"] >= LEAST_SHARE * self._profile["faults"] for row in rows)
@@ -93,7 +95,7 @@ class Tables:
         shown = [self._row(row, self._describe(row)) for row in rows[:most]]
         if rows[most:]:
             rest = {key: sum(row[key] for row in rows[most:]) for key in self._counts}
-            shown.append(self._row(rest, f"({len(rows) - most} more)"))
+            shown.append(self._row(rest, f"({len(rows) - most} other {noun}s)"))
         return Table(f"{noun.capitalize()}s", [*self._titles, noun], shown)
 
     def _differences(self) -> list[Table]:
@@ -128,6 +130,9 @@ def _outcome(result: Fields) -> str:
 def _main_object(line: Fields) -> str:
     main = line["objects"][0]
     name = f"({main['name']})" if main["kind"] == "region" else one_line(main["name"])
+    if main["kind"] == "block":
+        file, _, number = name.rpartition(":")
+        name = "block of " + (f"line {number}" if file == one_line(line["file"]) else name)
     name = name if len(name) <= LONGEST_NAME else "..." + name[3 - LONGEST_NAME:]
     percent = 100 * main["faults"] // max(line["faults"], 1)
     return name if percent >= 90 else f"{name} {percent}%"
