@@ -24,6 +24,11 @@ def test_each_sleep_is_a_voluntary_switch():
     assert int(demonstrate("switches").out) >= 5
 
 
+def test_a_sparse_address_space_needs_many_page_tables():
+    """One for each 4 MiB of a GiB, and a few for the program and its stack."""
+    assert 256 < demonstrate("sparse")["page_tables"] <= 260
+
+
 def test_the_log_says_why_system_fails():
     run = demonstrate("no_shell")
     assert run.out == "status 127\n" and "there is no shell" in run.err
