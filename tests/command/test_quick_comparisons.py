@@ -123,7 +123,7 @@ def test_no_page_and_no_write_is_missed_or_invented(frames):
 
 
 def test_a_recording_is_the_same_by_disk_and_by_serial_port(monkeypatch):
-    options = ["run=sort 64"]
+    options = ["run=sort 160"]
     by_disk = recorded(options)
     assert len(by_disk) > 3 * 4096 and recorded(options, swap=0) == by_disk
     monkeypatch.setattr(recording, "RECORDING_BYTES", 2 * 4096)  # the rest does not fit

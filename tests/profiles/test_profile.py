@@ -68,8 +68,9 @@ def test_rows_and_columns():
     assert (a["faults"], a["first_touches"], a["writebacks"]) == (128, 128, 128)
     assert (b["faults"], b["first_touches"], b["refaults"]) == (4096, 128, 31 * 128)
     assert 4096 - 64 <= b["writebacks"] <= 4096  # the last pages are still in memory at the end
-    assert line(found, ROWS, "A[i][j] =")["faults"] == 128
-    assert line(found, ROWS, "B[i][j] =")["faults"] == 4096
+    # FIFO evicts the code and the stack too. The compiler decides which line they come back on.
+    assert line(found, ROWS, "A[i][j] =")["objects"][0] == a
+    assert line(found, ROWS, "B[i][j] =")["objects"][0] == b
     assert found["functions"][0]["name"] == "main"
 
 
@@ -210,7 +211,8 @@ def test_before_and_after_the_loops_are_exchanged(tmp_path):
     outer = line_number(ROWS, "j < 32") - 1
     lines[outer:outer + 2] = lines[outer + 1], lines[outer]
     (tmp_path / "mended.c").write_text("".join(["/* This moves each line. */\n", *lines]))
-    run = trap14("profile", "policy=fifo", "frames=64", "--before", SAVED, "--",
+    # Clock keeps the code and the stack in memory, so only B's faults are on its line.
+    run = trap14("profile", "policy=clock", "frames=64", "--before", SAVED, "--",
                  tmp_path / "mended.c")
     rows = [row.split(maxsplit=3) for row in run.out.splitlines()]
     assert ["4,096", "128", "-3,968", "mended.c:12  B[i][j] = i + j;"] in rows
