@@ -116,13 +116,12 @@ def frames(program: str) -> list[tuple[int, Frame]]:
     common: dict[str, Frame] = {}
     for entry in _ask("readelf", "--wide", "--debug-dump=frames-interp", program).split("\n\n"):
         title, *table = entry.strip().split("\n")
-        rows = list(_frame_rows(table))
         function = re.search(r" FDE cie=(\w+) pc=(\w+)\.\.(\w+)", title)
-        if " CIE " in title and rows:
-            common[title.split()[0]] = rows[0][1]
+        if " CIE " in title:
+            common[title.split()[0]] = next((frame for _, frame in _frame_rows(table)), Frame())
         elif function:
             rules[int(function[2], 16)] = common.get(function[1], Frame())
-            rules.update(rows)
+            rules.update(_frame_rows(table))
             rules.setdefault(int(function[3], 16), Frame())
     return sorted(rules.items())
 
