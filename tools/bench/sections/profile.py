@@ -11,7 +11,8 @@ from bench.settings import Settings
 from trap14 import cleanup, paths
 from trap14.errors import Failure
 
-OPTIONS = ("policy=clock", "frames=128")
+FRAMES = {"nodes.c": 1024}  # it fits in these, so paging hides none of the profile's time
+USUAL_FRAMES = 128
 FEW_FAULTS, MANY_FAULTS = ("uniform.c", "1", "12"), ("uniform.c", "1", "120")
 PROGRAMS = (FEW_FAULTS, MANY_FAULTS, ("qsort.c", "1"), ("nodes.c",))
 
@@ -24,8 +25,9 @@ class Sample(NamedTuple):
 
 def _sample(command: str, program: Sequence[str], scratch: Path) -> Sample:
     source = Path(paths.source_tree(), "tools/bench/programs", program[0])
+    options = ("policy=clock", f"frames={FRAMES.get(program[0], USUAL_FRAMES)}")
     done, peak = host.with_peak(
-        [host.TRAP14, command, "--json", *OPTIONS, "--", str(source), *program[1:]], scratch)
+        [host.TRAP14, command, "--json", *options, "--", str(source), *program[1:]], scratch)
     progress(f"  {command} {' '.join(program)}: {done.seconds:.2f} s")
     return Sample(done.seconds, peak, json.loads(done.output)["faults"])
 
