@@ -45,6 +45,8 @@ MAY_SLEEP enum fault_result memory_on_fault(struct fault *fault)
     pte_t before = pte ? *pte : 0;
     uint64_t counted = usage->faults + usage->reclaims;
     enum fault_result result = handle_page_fault(fault);
+    if (result != FAULT_HANDLED)
+        announce(EVENT_GAVE_UP);
     if (result == FAULT_HANDLED && usage->faults + usage->reclaims == counted)
         usage->light_faults += is_light_fault(fault, before);
     if (tlb_uses_traps() && result == FAULT_HANDLED)

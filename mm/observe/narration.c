@@ -26,8 +26,12 @@ static size_t describe_fault(const struct step *step, char *text, size_t size)
     static const char *const sources[] = {" (zeroes)", " (from file)", " (from swap)", " (a copy)"};
     const char *source = is_replay() ? "" : sources[step->source];
     char page[NAME_SIZE], victim[NAME_SIZE], frame[LABEL_SIZE];
-    frame_label(step->evicted ? step->victim_frame : step->frame, frame, sizeof frame);
     name_page(step->page, step->pid, page);
+    if (takes_no_frame(step))
+        return format(text, size, "%s %s", page,
+                      step->failed ? "cannot be loaded"
+                                   : "no longer needs a frame, since another process has run");
+    frame_label(step->evicted ? step->victim_frame : step->frame, frame, sizeof frame);
     if (!step->evicted)
         return format(text, size, "%s%s takes free frame %s", page, source, frame);
 

@@ -16,14 +16,21 @@ struct step {
     uint64_t eviction; /* which of the run's evictions took the victim, from 1 */
     unsigned process;
     uint32_t pid, victim_pid; /* see process_id() */
-    frame_t frame, victim_frame;
+    frame_t frame, victim_frame; /* a fault that loads no page has NO_FRAME */
     enum page_source source;
     struct source_line line; /* of a fault */
-    bool write, filled, evicted, victim_modified;
+    bool write, evicted, victim_modified;
+    bool failed;         /* the handler gave up */
     bool share_was_full; /* under split=, that is why there is a victim */
     uint32_t releases, writebacks;
     char reason[sizeof policy_reason]; /* for the victim, or else for the last release */
 };
+
+/* A program's fault has failed; or it slept, and found that another process had done its work. */
+static inline bool takes_no_frame(const struct step *step)
+{
+    return !is_replay() && step->kind == STEP_FAULT && step->frame == NO_FRAME;
+}
 
 struct step_listener {
     void (*hear)(const struct step *step);

@@ -54,7 +54,10 @@ static void write_change(const struct frame_view *view)
 static void write_access(const struct step *step)
 {
     json_page("page", step->page);
-    json_number("frame", step->frame);
+    if (!takes_no_frame(step))
+        json_number("frame", step->frame);
+    else if (step->failed)
+        json_flag("failed", true);
     json_flag("write", step->write);
     if (!is_replay())
         json_number("pid", step->pid);

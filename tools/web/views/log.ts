@@ -20,7 +20,9 @@ export interface Step {
   kind: "hit" | "fault" | "tick";
   changes: Change[];
   page?: string;
+  /** Missing from a tick, and from a fault that loads no page. */
   frame?: number;
+  failed?: boolean;
   write?: boolean;
   victim?: string;
   modified?: boolean;
