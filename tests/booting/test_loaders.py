@@ -68,7 +68,8 @@ def test_the_menu_offers_each_policy(iso):
     assert set(re.findall(r"multiboot .* policy=(\S+)", menu_of(iso))) == policies
 
 
-@pytest.mark.parametrize("chosen", ["opt", None], ids=["chosen", "by the time-out"])
+@pytest.mark.parametrize("chosen", ["opt", pytest.param(None, marks=pytest.mark.slow)],
+                         ids=["chosen", "by the time-out"])
 def test_the_menu_works_on_the_serial_port(iso, chosen):
     names = re.findall(r"--id (\S+)", menu_of(iso))
     with subprocess.Popen([*iso[1], "run-iso"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,

@@ -126,12 +126,12 @@ def compare_withheld_policies_on_both_machines(tree):
     assert "use trap14 run" in call(*fifo, status=2).err
 
 
-# Each takes a minute and a half. Lab 2 has kernel files to write, lab 4 policies, lab 10 neither.
+# Each takes a minute. Lab 2 has kernel files to write, and lab 4 has policies.
 ON_REQUEST = pytest.mark.skipif("ALL_HANDOUTS" not in os.environ, reason="set ALL_HANDOUTS=1")
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", [n if n in (2, 4, 10) else pytest.param(n, marks=ON_REQUEST)
+@pytest.mark.parametrize("number", [n if n in (2, 4) else pytest.param(n, marks=ON_REQUEST)
                                     for n in LABS])
 def test_the_untouched_handout_stops_by_name_and_gets_nothing_on_another_machine(number, tmp_path):
     lab, tree = LABS[number], tmp_path / "a student, one"

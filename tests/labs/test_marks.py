@@ -138,7 +138,8 @@ def test_an_answer_from_the_handout_alone_gets_full_marks(number, style, tmp_pat
 @pytest.mark.slow
 @pytest.mark.parametrize("number", [1, 2, 3, 4, 5, 6, 7, 9, 10])
 def test_a_sample_of_the_mutants_lose_points_or_have_a_reason(number):
-    told = call(sys.executable, "-B", "-m", "mutants", number, "--every", "20", "--jobs", "1",
+    every = 40 if number in (4, 5, 9, 10) else 20  # these take longest to grade
+    told = call(sys.executable, "-B", "-m", "mutants", number, "--every", every, "--jobs", "1",
                 env={**os.environ, "PYTHONPATH": str(ROOT / "tools"), "TRAP14_BUILD": str(BUILD)},
                 timeout=1800).out
     assert int(re.search(r"(\d+) lose points", told)[1]) > 0

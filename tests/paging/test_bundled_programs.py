@@ -21,6 +21,7 @@ def small_verdicts():
     return sorted(map(oracle, SMALL))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", policy_names())
 def test_every_program_under_every_policy(policy, small_verdicts):
     run = kernel(f"policy={policy}", "frames=48", *(f"run={command}" for command in SMALL))

@@ -24,6 +24,7 @@ def test_each_workload_under_each_policy(policy, workload):
     assert run.out.endswith(": ok\n") and run["swap_in"] > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", POLICIES)
 def test_small_workloads_together_under_each_policy(policy):
     jobs = ["scan 32 2", "hotcold 32 50", "matrix columns 16 2", "phases 8 3 20", "sort 12",

@@ -43,7 +43,8 @@ quietly make install MAKEINFO=true
 echo "Building GCC (about ten minutes on two cores)"
 unpack gcc /usr/src/gcc-*/gcc-[0-9]*.tar.xz
 quietly ../gcc/configure --target=i686-elf --prefix="$prefix" --disable-nls \
-    --enable-languages=c --without-headers --disable-lto --disable-plugin --disable-gcov
+    --enable-languages=c --without-headers --disable-lto --disable-plugin --disable-gcov \
+    --disable-analyzer
 # Debian strips GCC's manual, and the step that checks it would fail.
 mkdir -p gcc
 make -j"$jobs" -k all-gcc MAKEINFO=true >>"$work/log" 2>&1 || true
