@@ -126,7 +126,7 @@ static void after_step(const struct step *step)
     if (step->kind == STEP_FAULT)
         json_line(step->line);
     /* A file's page has no single address. */
-    if (step->kind != STEP_TICK && !takes_no_frame(step) && !page_file_name(step->page))
+    if (step->kind != STEP_TICK && step->frame != NO_FRAME && !page_file_name(step->page))
         json_number("address", frames[step->frame].address);
     end_moment();
 }

@@ -29,6 +29,13 @@ static bool is_light_fault(const struct fault *fault, pte_t before)
     return fault->page >= USER_START && (was_empty || was_read_only);
 }
 
+static frame_t frame_of_page(const struct fault *fault)
+{
+    const pte_t *pte = find_pte(fault->space->directory, fault->address);
+    const struct frame *frame = pte ? pte_frame(*pte) : NULL;
+    return frame ? frame_number(frame) : NO_FRAME;
+}
+
 MAY_SLEEP enum fault_result memory_on_fault(struct fault *fault)
 {
     if (is_replayers_own(fault))
@@ -45,8 +52,7 @@ MAY_SLEEP enum fault_result memory_on_fault(struct fault *fault)
     pte_t before = pte ? *pte : 0;
     uint64_t counted = usage->faults + usage->reclaims;
     enum fault_result result = handle_page_fault(fault);
-    if (result != FAULT_HANDLED)
-        announce(EVENT_GAVE_UP);
+    announce(EVENT_RETURN, .frame = result == FAULT_HANDLED ? frame_of_page(fault) : NO_FRAME);
     if (result == FAULT_HANDLED && usage->faults + usage->reclaims == counted)
         usage->light_faults += is_light_fault(fault, before);
     if (tlb_uses_traps() && result == FAULT_HANDLED)

@@ -19,7 +19,7 @@ enum event_kind {
     EVENT_MAP,        /* the PTE points at the frame, and the policy knows; page, frame */
     EVENT_FLUSH,      /* kernel: the page's TLB entry is gone; address */
     EVENT_RESTART,    /* kernel: the handler returns; address */
-    EVENT_GAVE_UP,    /* kernel: in place of EVENT_RESTART, if the handler could not map the page */
+    EVENT_RETURN,     /* kernel: it has returned; frame, which is NO_FRAME if it has failed */
     EVENT_REFERENCE,  /* replay or exact run: a reference is complete; page, frame, write */
     EVENT_RELEASE,    /* like EVENT_VICTIM, for a page that is released */
     EVENT_FREED,      /* kernel: a page has left memory for good, at munmap or exit */

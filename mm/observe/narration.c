@@ -27,7 +27,7 @@ static size_t describe_fault(const struct step *step, char *text, size_t size)
     const char *source = is_replay() ? "" : sources[step->source];
     char page[NAME_SIZE], victim[NAME_SIZE], frame[LABEL_SIZE];
     name_page(step->page, step->pid, page);
-    if (takes_no_frame(step))
+    if (loads_nothing(step))
         return format(text, size, "%s %s", page,
                       step->failed ? "cannot be loaded"
                                    : "no longer needs a frame, since another process has run");

@@ -42,8 +42,8 @@ static void close_step(struct step *step)
 {
     /* A victim whose frame did not go to this page, such as the daemon's, was only released.
      * But a process whose share is full must have a victim, even if a lower frame is free. */
-    if (step->evicted && (!share_is_full || takes_no_frame(step)) &&
-        (step->kind != STEP_FAULT || step->victim_frame != step->frame)) {
+    if (step->evicted && !share_is_full &&
+        (step->kind != STEP_FAULT || step->victim_frame != step->frame || loads_nothing(step))) {
         step->evicted = false;
         step->releases++;
     }
@@ -55,7 +55,7 @@ static void close_step(struct step *step)
     for (struct step_listener *listener = step_listeners; listener; listener = listener->next)
         listener->hear(step);
     step->kind = STEP_HIT;
-    step->evicted = step->failed = false;
+    step->evicted = false;
     step->releases = step->writebacks = 0;
     step->reason[0] = '\0';
 }
@@ -63,16 +63,8 @@ static void close_step(struct step *step)
 static void close_access(struct step *step, const struct event *event)
 {
     step->page = workload.page_number(event->page);
-    if (!takes_no_frame(step))
-        step->frame = event->frame;
+    step->frame = event->frame;
     close_step(step);
-}
-
-/* Every fault of a program makes a step, even if no access follows it. */
-static void close_fault(struct step *step)
-{
-    if (takes_no_frame(step) || (step->kind == STEP_FAULT && step->frame != NO_FRAME))
-        close_step(step);
 }
 
 /* A tick can come while the process waits for the disk, and must leave its fault open. */
@@ -87,12 +79,27 @@ static void close_tick(struct step *step)
 
 static void open_fault(struct step *step, const struct event *event)
 {
-    close_fault(step); /* it was the kernel's own, or one trap needs a second frame */
+    /* No access followed the last one: it was the kernel's own, or its trap has faulted again. */
+    if (step->kind == STEP_FAULT && (step->filled || loads_nothing(step)))
+        close_step(step);
     step->kind = STEP_FAULT;
     step->page = workload.page_number(event->page);
     step->write = event->write;
     step->frame = NO_FRAME;
+    step->filled = step->failed = false;
     step->line = running_line();
+}
+
+/* A fault that has mapped no page has had no other event to close its step. */
+static void note_return(struct step *step, const struct event *event)
+{
+    if (loads_nothing(step)) {
+        step->frame = event->frame;
+        step->failed = event->frame == NO_FRAME;
+        close_step(step);
+    } else if (step->kind == STEP_FAULT && !time_is_references()) {
+        close_step(step);
+    }
 }
 
 static void note_release(struct step *step)
@@ -146,19 +153,16 @@ static void hear(const struct event *event)
     case EVENT_FILL:
         step->source = event->source;
         step->frame = event->frame;
+        step->filled = true;
         break;
     case EVENT_MAP:
         step->frame = event->frame;
+        step->filled = true; /* an answer to a lab need not have announced it */
         if (!time_is_references() && step->kind == STEP_FAULT)
             close_access(step, event);
         break;
-    case EVENT_RESTART:
-        if (takes_no_frame(step)) /* another process has done the work while this one slept */
-            close_step(step);
-        break;
-    case EVENT_GAVE_UP:
-        step->failed = takes_no_frame(step);
-        close_fault(step);
+    case EVENT_RETURN:
+        note_return(step, event);
         break;
     case EVENT_REFERENCE:
         references_done++;

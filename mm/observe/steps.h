@@ -15,21 +15,20 @@ struct step {
     uint64_t time, page, victim;
     uint64_t eviction; /* which of the run's evictions took the victim, from 1 */
     unsigned process;
-    uint32_t pid, victim_pid; /* see process_id() */
-    frame_t frame, victim_frame; /* a fault that loads no page has NO_FRAME */
+    uint32_t pid, victim_pid;    /* see process_id() */
+    frame_t frame, victim_frame; /* a fault that loads nothing may end with NO_FRAME */
     enum page_source source;
     struct source_line line; /* of a fault */
-    bool write, evicted, victim_modified;
-    bool failed;         /* the handler gave up */
+    bool write, filled, failed, evicted, victim_modified;
     bool share_was_full; /* under split=, that is why there is a victim */
     uint32_t releases, writebacks;
     char reason[sizeof policy_reason]; /* for the victim, or else for the last release */
 };
 
 /* A program's fault has failed; or it slept, and found that another process had done its work. */
-static inline bool takes_no_frame(const struct step *step)
+static inline bool loads_nothing(const struct step *step)
 {
-    return !is_replay() && step->kind == STEP_FAULT && step->frame == NO_FRAME;
+    return !is_replay() && step->kind == STEP_FAULT && !step->filled;
 }
 
 struct step_listener {

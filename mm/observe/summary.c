@@ -54,10 +54,10 @@ static void write_change(const struct frame_view *view)
 static void write_access(const struct step *step)
 {
     json_page("page", step->page);
-    if (!takes_no_frame(step))
+    if (step->frame != NO_FRAME)
         json_number("frame", step->frame);
-    else if (step->failed)
-        json_flag("failed", true);
+    if (loads_nothing(step))
+        json_text("load", step->failed ? "failed" : "unneeded");
     json_flag("write", step->write);
     if (!is_replay())
         json_number("pid", step->pid);

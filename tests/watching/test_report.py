@@ -5,6 +5,7 @@ import random
 import re
 import struct
 import time
+from functools import partial
 from xml.etree import ElementTree
 
 import pytest
@@ -12,7 +13,7 @@ import pytest
 from browser import Browser
 from harness import PATIENCE, ROOT, call, kernel, sim, trap14
 from command.test_command_endings import copy_of_command
-from watching.test_watching import FIFO_FRAMES, FIFO_VICTIMS, STRING
+from watching.test_watching import FIFO_FRAMES, FIFO_VICTIMS, SAME_PAGES, STRING, WITHOUT_SWAP
 
 SAMPLE = ROOT / "tests/data/events-version-1.jsonl"  # policy=fifo frames=3 on STRING
 BELADY = "refs=1,2,3,4,1,2,5,1,2,3,4,5"
@@ -91,6 +92,17 @@ def test_stepping_follows_the_textbook(show, command):
     page.press(END + RIGHT)
     assert frames_now(page) == columns[19]
     assert (marks(page, "faults"), marks(page, "hits")) == (15, 5)
+
+
+@pytest.mark.parametrize("words, status, sentence", [
+    (SAME_PAGES, 0, "no longer needs a frame"), (WITHOUT_SWAP, 137, "cannot be loaded")])
+def test_a_fault_that_loads_no_page(show, words, status, sentence):
+    page = show(partial(kernel, status=status), "narrate=off", *words)
+    page.press(END)
+    while sentence not in page.text("#story"):
+        assert not page.text("#position").startswith("step 0 ")
+        page.press(LEFT)
+    assert page.each("#frames tbody .now.loaded") == []
 
 
 def test_policys_own_state(show):

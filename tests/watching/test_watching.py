@@ -122,11 +122,11 @@ def test_narration_of_programs(words):
         assert sum(bool(re.match(wanted, line)) for line in lines) == process["faults"]
 
 
-@pytest.mark.parametrize("words, ending", [
-    (SAME_PAGES, "no longer needs a frame"),
-    (("policy=fifo", *WITHOUT_SWAP), "cannot be loaded"),
-    (("policy=lru", *WITHOUT_SWAP), "cannot be loaded")], ids=["overtaken", "failed", "exact"])
-def test_a_fault_that_loads_no_page_is_shown_too(words, ending, tmp_path):
+@pytest.mark.parametrize("words, ending, load", [
+    (SAME_PAGES, "no longer needs a frame", "unneeded"),
+    (("policy=fifo", *WITHOUT_SWAP), "cannot be loaded", "failed"),
+    (("policy=lru", *WITHOUT_SWAP), "cannot be loaded", "failed")], ids=["shared", "full", "exact"])
+def test_a_fault_that_loads_no_page_is_shown_too(words, ending, load, tmp_path):
     run = kernel("--events", tmp_path / "log", "narrate=on", "table=on", *words,
                  status=0 if words is SAME_PAGES else 137)
     lines = re.findall(r"(?m)^fault \d+ at .*", run.err)
@@ -136,8 +136,8 @@ def test_a_fault_that_loads_no_page_is_shown_too(words, ending, tmp_path):
     steps = [e for e in events if e["event"] == "step" and e["kind"] == "fault"]
     assert steps
     for step, line in zip(steps, lines):
-        assert ("frame" not in step) == (ending in line)
-        assert step.get("failed", False) == ("cannot be loaded" in line)
+        assert step.get("load") == (load if ending in line else None)
+        assert "frame" in step or "load" in step
 
 
 def test_the_table_and_the_log_number_processes_as_the_results_do(tmp_path):

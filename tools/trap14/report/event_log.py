@@ -66,6 +66,7 @@ def _level(value: Any) -> bool:
 
 TOUCHES: dict[str, Check] = {"total": _count, "points": _list_of(_row(_count, _text))}
 ACCESS: dict[str, Check] = {"page": _text, "frame": _frame, "victim": _optional(_text)}
+NO_LOAD = {**ACCESS, "frame": _optional(_frame), "load": _one_of("unneeded", "failed")}
 SHAPES: dict[str, dict[str, Check]] = {
     "start": {"policy": _text, "summary": _text, "frames": _count,
               "frame_names": _optional(_list_of(_text)),
@@ -149,7 +150,8 @@ def _keep(event: Fields, summary: Fields) -> None:
     if kind not in SHAPES:
         return
     is_access = kind == "step" and event.get("kind") != "tick"
-    for key, check in {**SHAPES[kind], **(ACCESS if is_access else {})}.items():
+    access = NO_LOAD if "load" in event else ACCESS
+    for key, check in {**SHAPES[kind], **(access if is_access else {})}.items():
         if not check(event.get(key)):
             raise BrokenLine(f'the "{kind}" event has no valid "{key}"')
     if kind in REPEATED:

@@ -133,7 +133,7 @@ export class FrameTable {
       const view = this.run.memory(shown ? column : column - 1)[frame];
       const kind = shown && step?.frame === frame ? step.kind : undefined;
       return this.cell("td", column, view ? this.name(view.page, column) : "·",
-                       {hit: kind === "hit", loaded: kind === "fault"});
+                       {hit: kind === "hit", loaded: kind === "fault" && !step?.load});
     });
     const [now = [], before = []] = [this.known, this.known - 1].map((position) => {
       const view = this.run.memory(position)[frame];

@@ -20,9 +20,9 @@ export interface Step {
   kind: "hit" | "fault" | "tick";
   changes: Change[];
   page?: string;
-  /** Missing from a tick, and from a fault that loads no page. */
   frame?: number;
-  failed?: boolean;
+  /** Only for a fault that loads no page. It may then have no frame. */
+  load?: "failed" | "unneeded";
   write?: boolean;
   victim?: string;
   modified?: boolean;

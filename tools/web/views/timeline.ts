@@ -114,16 +114,16 @@ export class Timeline {
     const phrase = (label: string) => this.names.phrase(label, step.time);
     const victim = (step.modified ? "modified " : "") + phrase(step.victim ?? "");
     if (step.kind === "hit") told.push(`A hit, in ${frame}.`);
-    else if (step.kind === "fault" && step.frame === undefined)
-      told.push(step.failed ? "A fault, but the page cannot be loaded." :
-        "A fault, but the page no longer needs a frame, since another process has run.");
+    else if (step.load === "failed") told.push("A fault, but the page cannot be loaded.");
+    else if (step.load)
+      told.push("A fault, but the page no longer needs a frame, since another process has run.");
     else if (step.victim_frame !== undefined)
       told.push(`A fault: it evicts ${victim} from ${this.frameName(step.victim_frame)}, and ` +
                 `takes free ${frame}.`);
     else if (step.victim !== undefined) told.push(`A fault: it replaces ${victim} in ${frame}.`);
     else if (step.kind === "fault") told.push(`A fault: it takes free ${frame}.`);
     if (step.share_full) told.push(whyVictim(step));
-    if (step.kind === "fault" && step.frame !== undefined && this.isFiles(step, step.page))
+    if (step.kind === "fault" && !step.load && this.isFiles(step, step.page))
       told.push("It comes from the file.");
     if (this.isFiles(step, step.victim))
       told.push(step.modified ? "The victim goes back to its file." : "The victim is dropped.");
