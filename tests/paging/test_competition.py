@@ -1,5 +1,6 @@
 """Processes that compete for frames: local replacement, load control, the daemon, read-ahead."""
 
+import itertools
 import json
 import random
 
@@ -17,9 +18,9 @@ def by_pid(run):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("workload", WORKLOADS)
-@pytest.mark.parametrize("policy", POLICIES)
-def test_each_workload_under_each_policy(policy, workload):
+@pytest.mark.parametrize("policy, workload", list(zip(POLICIES, itertools.cycle(WORKLOADS))))
+def test_a_workload_of_full_size_under_each_policy(policy, workload):
+    """The policies take the workloads in turn. The next test has them all, at a smaller size."""
     run = kernel(f"policy={policy}", "frames=24", "--", *workload.split())
     assert run.out.endswith(": ok\n") and run["swap_in"] > 0
 
