@@ -127,12 +127,9 @@ def compare_withheld_policies_on_both_machines(tree):
 
 
 # Each takes a minute. Lab 2 has kernel files to write, and lab 4 has policies.
-ON_REQUEST = pytest.mark.skipif("ALL_HANDOUTS" not in os.environ, reason="set ALL_HANDOUTS=1")
-
-
 @pytest.mark.slow
-@pytest.mark.parametrize("number", [n if n in (2, 4) else pytest.param(n, marks=ON_REQUEST)
-                                    for n in LABS])
+@pytest.mark.parametrize("number", [
+    n if n in (2, 4) else pytest.param(n, marks=pytest.mark.exhaustive) for n in LABS])
 def test_the_untouched_handout_stops_by_name_and_gets_nothing_on_another_machine(number, tmp_path):
     lab, tree = LABS[number], tmp_path / "a student, one"
     trap14("lab", "handout", number, tree, "--course", "all")

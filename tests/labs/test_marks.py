@@ -124,7 +124,7 @@ def test_a_hint_is_given_only_for_the_failure_that_it_suits(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("style", ["plain", "unusual"])
+@pytest.mark.parametrize("style", ["plain", pytest.param("unusual", marks=pytest.mark.exhaustive)])
 @pytest.mark.parametrize("number", sorted(
     int(folder.name[3:]) for folder in ROOT.glob("tests/data/answers/plain/lab*")))
 def test_an_answer_from_the_handout_alone_gets_full_marks(number, style, tmp_path):

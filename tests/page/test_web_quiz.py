@@ -42,7 +42,9 @@ def test_the_student_knows_every_policy_that_draws_no_lots():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("policy", RULES)
+@pytest.mark.parametrize("policy", [
+    name if name in ("fifo", "lru", "opt", "clock", "aging", "wsclock")
+    else pytest.param(name, marks=pytest.mark.exhaustive) for name in RULES])
 def test_what_is_shown_is_enough(page, policy):
     assert_all_right(page, policy, *ONE_STRING)
     assert_all_right(page, policy, "frames=8", "run=scan 6 2", "run=scan 5 2", most=20)

@@ -34,7 +34,8 @@ def test_a_run_repeats(options):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("workload", [ONE, THREE], ids=["one", "three"])
+@pytest.mark.parametrize("workload", [pytest.param(ONE, marks=pytest.mark.exhaustive), THREE],
+                         ids=["one", "three"])
 @pytest.mark.parametrize("policy", TIMER_DRIVEN)
 def test_twenty_runs_are_the_same(policy, workload):
     assert len(distinct_runs(20, f"policy={policy}", *workload)) == 1

@@ -30,6 +30,7 @@ def test_cases_with_the_daemon_and_read_ahead():
 
 
 @pytest.mark.slow
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("policy", policy_names())
 def test_cases_under_every_policy(policy):
     run_together(f"policy={policy}")
